@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import type { Db } from "~/db/db";
+import type { Env } from "~/runtime/env.server";
+import type { Site } from "~/sites/site";
+
+export interface CommonOptions {
+  site?: string;
+  json?: boolean;
+}
+
+/** The name in the history for changes made from a terminal. */
+export const CLI_ACTOR = "command line";
+
+/** A command with the flags that all of them take. Actions import their steps lazily, to keep start-up short. */
+export const addCommand = (parent: Command, usage: string, description: string): Command =>
+  parent
+    .command(usage)
+    .description(description)
+    .option("--site <host>", "the site; needed when there are several")
+    .option("--json", "print the result as JSON");
+
+export async function withDb<T>(work: (db: Db, env: Env) => Promise<T>): Promise<T> {
+  const [{ readEnv }, { openDb }] = await Promise.all([import("~/runtime/env.server"), import("~/db/open.server")]);
+  const env = readEnv();
+  const db = await openDb(env);
+  try {
+    return await work(db, env);
+  } finally {
+    await db.close();
+  }
+}
+
+/** Commands that add something pass `create`, so that a new `--site` makes the site. */
+export function withSite<T>(
+  options: CommonOptions & { create?: boolean },
+  work: (db: Db, site: Site, env: Env) => Promise<T>,
+): Promise<T> {
+  return withDb(async (db, env) => {
+    const { chooseSite } = await import("~/sites/sites.server");
+    return work(db, await chooseSite(db, options.site, { create: options.create ?? false }), env);
+  });
+}
+
+/** Paths come from strangers, and a control character could drive the terminal. */
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, encodeURIComponent);
+
+export function printResult<T>(options: CommonOptions, result: T, asText: (result: T) => string): void {
+  console.log(options.json ? JSON.stringify(result) : printable(asText(result)));
+}
+
+export function warn(message: string): void {
+  console.error(printable(message));
+}

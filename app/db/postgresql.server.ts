@@ -1,0 +1,19 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import type { Db } from "./db";
+import { PrismaClient } from "./generated/postgresql/client";
+import type { PrismaClient as SqliteClient } from "./generated/sqlite/client";
+import { migrate } from "./migrate.server";
+import { TRANSACTION_LIMITS } from "./transaction-limits";
+
+export function openPostgresql(url: string): Promise<Db> {
+  const adapter = new PrismaPg({ connectionString: url, connectionTimeoutMillis: 5000 });
+  // Both clients come from one schema, so one set of types describes them.
+  const client = new PrismaClient({ adapter }) as unknown as SqliteClient;
+  return migrate({
+    dialect: "postgresql",
+    read: client,
+    write: (work) => client.$transaction(work, TRANSACTION_LIMITS),
+    close: () => client.$disconnect(),
+    caches: new Map(),
+  });
+}

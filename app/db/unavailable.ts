@@ -1,0 +1,16 @@
+const CAUSES: [RegExp, string][] = [
+  [/database is locked|Operation has timed out|SocketTimeout|lock timeout|Unable to start a transaction/i, "is locked"],
+  [/disk is full|No space left|disk I\/O error/i, "is full or cannot be written"],
+  [
+    /reach database|ECONNREFUSED|ECONNRESET|Connection terminated|terminating connection|closed the connection|connection error|database system is|timeout exceeded when trying to connect|unable to open database/i,
+    "cannot be reached",
+  ],
+];
+
+/** Says why the database is out of service, or undefined when the error is of another kind. */
+export function databaseOutage(error: unknown): string | undefined {
+  if (!(error instanceof Error) || error.name === "UserError") return undefined;
+  const text = `${error.message} ${"code" in error ? String(error.code) : ""}`;
+  const cause = CAUSES.find(([pattern]) => pattern.test(text));
+  return cause && `The database ${cause[1]}. Try again shortly.`;
+}

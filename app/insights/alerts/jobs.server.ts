@@ -1,0 +1,3 @@
+import type { Job } from "~/runtime/services";
+
+export const alertJobs: Job[] = [];

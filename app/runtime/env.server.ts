@@ -1,0 +1,41 @@
+import { resolve } from "node:path";
+import { z } from "zod";
+import { UserError } from "./errors";
+
+const list = z
+  .string()
+  .default("")
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean));
+const count = (fallback: number) => z.coerce.number().int().positive().default(fallback);
+
+const schema = z.object({
+  PATHMEND_DATA: z
+    .string()
+    .default("./data")
+    .transform((folder) => resolve(folder)),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, "must start with postgres://. Leave it unset to use SQLite")
+    .optional(),
+  PATHMEND_URL: z
+    .url({ protocol: /^https?$/, error: "must be an http or https URL" })
+    .transform((url) => new URL(url).origin)
+    .optional(),
+  PATHMEND_TRUSTED_PROXIES: list,
+  PATHMEND_ALLOW_PRIVATE: list,
+  PATHMEND_SMTP_URL: z.url({ protocol: /^smtps?$/, error: "must be an smtp:// or smtps:// URL" }).optional(),
+  PATHMEND_MAIL_FROM: z.string().default("pathmend@localhost"),
+  PATHMEND_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
+  PATHMEND_CLIENT_RATE: count(600),
+  PATHMEND_SITE_RATE: count(60_000),
+  PATHMEND_MAX_PATHS: count(200_000),
+});
+
+export type Env = z.output<typeof schema>;
+
+export function readEnv(source: Record<string, string | undefined> = process.env): Env {
+  const result = schema.safeParse(Object.fromEntries(Object.entries(source).filter(([, value]) => value !== "")));
+  if (result.success) return result.data;
+  const problems = result.error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`);
+  throw new UserError("invalid_setting", problems.join("\n"));
+}

@@ -1,0 +1,31 @@
+import type {} from "@remix-run/node";
+import type { Logger } from "pino";
+import type { Registry } from "prom-client";
+import type { Db } from "~/db/db";
+import type { Env } from "./env.server";
+
+/** What a running server hands to its routes and jobs. */
+export interface Services {
+  db: Db;
+  env: Env;
+  log: Logger;
+  metrics: Registry;
+  /** Runs after the last request and before the database closes. */
+  onShutdown(task: () => Promise<void>): void;
+}
+
+/** Background work. Of several processes on one database, one runs it. */
+export interface Job {
+  name: string;
+  everyMs: number;
+  run(services: Services): Promise<void>;
+}
+
+declare module "@remix-run/node" {
+  interface AppLoadContext extends Services {
+    /** The address that users reach this server at. */
+    origin: string;
+    clientAddress: string;
+    cspNonce: string;
+  }
+}

@@ -1,0 +1,25 @@
+import express, { type Express } from "express";
+import { answerErrors } from "~/api/errors.server";
+import { addIntakeRoutes } from "~/api/intake.server";
+import { addScriptRoutes } from "~/api/script.server";
+import { addSuggestRoutes } from "~/api/suggest.server";
+import { addTableRoutes } from "~/api/tables.server";
+import { UserError } from "~/runtime/errors";
+import type { Services } from "~/runtime/services";
+
+/** The API is plain Express, ahead of Remix, because beacons and polls are the hot path. */
+export function createApp(services: Services): Express {
+  const app = express();
+  app.disable("x-powered-by");
+  app.set("etag", false);
+  app.set("query parser", "simple");
+  app.set("trust proxy", services.env.PATHMEND_TRUSTED_PROXIES);
+
+  for (const addRoutes of [addIntakeRoutes, addTableRoutes, addSuggestRoutes, addScriptRoutes])
+    addRoutes(app, services);
+  app.use("/api", (request) => {
+    throw new UserError("not_found", `There is no route for ${request.method} ${request.baseUrl}${request.path}.`, 404);
+  });
+  app.use(answerErrors(services.log));
+  return app;
+}

@@ -1,0 +1,93 @@
+import { cacheOn, type Db, type Store } from "~/db/db";
+import { databaseOutage } from "~/db/unavailable";
+import { UserError } from "~/runtime/errors";
+import { settingsSchema } from "./settings";
+import { DEFAULT_SITE, hostNameOf, ownsHost, parseHost, type Site } from "./site";
+
+const SITE_CACHE_MS = 1000;
+
+export async function listSites(store: Store, where: { id?: number } = {}): Promise<Site[]> {
+  const rows = await store.site.findMany({ where, include: { aliases: true }, orderBy: { id: "asc" } });
+  return rows.map((row) => ({
+    ...row,
+    aliases: row.aliases.map(({ host }) => host),
+    settings: settingsSchema.parse(JSON.parse(row.settings)),
+  }));
+}
+
+export const unknownSite = (name: string): UserError =>
+  new UserError("unknown_site", `There is no site named "${name}".`, 404);
+
+export async function siteById(store: Store, id: number): Promise<Site> {
+  const [site] = await listSites(store, { id });
+  if (!site) throw unknownSite(`#${id}`);
+  return site;
+}
+
+export function siteNamed(sites: Site[], name: string): Site | undefined {
+  const host = hostNameOf(name) ?? "";
+  const exact = sites.find((site) => site.host === host || site.aliases.includes(host));
+  return exact ?? sites.find((site) => ownsHost(site, host));
+}
+
+export const findSite = async (store: Store, name: string): Promise<Site | undefined> =>
+  siteNamed(await listSites(store), name);
+
+/** For the public routes: at most a second old, and the last known answer while the database is out. */
+export async function cachedSite(db: Db, name: string): Promise<Site> {
+  const cache = siteCache(db);
+  const known = cache.byName.get(name);
+  if (known && Date.now() - cache.loadedAt < SITE_CACHE_MS) return known;
+  cache.loading ??= listSites(db.read)
+    .then((sites) => {
+      Object.assign(cache, { sites, byName: new Map(sites.map((site) => [site.host, site])), loadedAt: Date.now() });
+    })
+    .finally(() => (cache.loading = undefined));
+  await cache.loading.catch((error: unknown) => {
+    if (!databaseOutage(error) || !siteNamed(cache.sites, name)) throw error;
+    cache.loadedAt = Date.now();
+  });
+  const site = siteNamed(cache.sites, name);
+  if (!site) throw unknownSite(name);
+  if (site.host === name || site.aliases.includes(name)) cache.byName.set(name, site);
+  return site;
+}
+
+const siteCache = (db: Db) =>
+  cacheOn(db, "sites", () => ({
+    sites: [] as Site[],
+    byName: new Map<string, Site>(),
+    loadedAt: 0,
+    loading: undefined as Promise<void> | undefined,
+  }));
+
+export function forgetCachedSites(db: Db): void {
+  siteCache(db).loadedAt = 0;
+}
+
+/** Gives the site with that host, which is made if there is none. */
+export async function ensureSite(db: Db, name: string): Promise<Site> {
+  const host = parseHost(name);
+  const existing = await findSite(db.read, host);
+  if (existing) return existing;
+  await db.write(
+    (tx) =>
+      tx.$executeRaw`INSERT INTO "Site" ("host", "createdAt") VALUES (${host}, ${new Date()}) ON CONFLICT DO NOTHING`,
+  );
+  return ensureSite(db, host);
+}
+
+/** The site that a command means: the one named, else the only one, else `default` when there is none yet. */
+export async function chooseSite(db: Db, name: string | undefined, { create }: { create: boolean }): Promise<Site> {
+  if (name !== undefined) {
+    const site = create ? await ensureSite(db, name) : await findSite(db.read, name);
+    if (!site) throw unknownSite(name);
+    return site;
+  }
+  const sites = (await listSites(db.read)).filter((site) => !site.isSample);
+  if (sites.length > 1) {
+    const hosts = sites.map(({ host }) => host).join(", ");
+    throw new UserError("site_needed", `There are several sites (${hosts}). Name one with --site.`);
+  }
+  return sites[0] ?? ensureSite(db, DEFAULT_SITE);
+}

@@ -1,0 +1,42 @@
+CREATE TABLE "User" (
+  "id" SERIAL PRIMARY KEY,
+  "email" TEXT NOT NULL UNIQUE,
+  "passwordHash" TEXT NOT NULL,
+  "isOwner" BOOLEAN NOT NULL DEFAULT FALSE,
+  "createdAt" TIMESTAMP NOT NULL
+);
+
+CREATE TABLE "Membership" (
+  "userId" INTEGER NOT NULL REFERENCES "User" ("id") ON DELETE CASCADE,
+  "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "role" TEXT NOT NULL,
+  PRIMARY KEY ("userId", "siteId")
+);
+
+CREATE TABLE "Session" (
+  "id" SERIAL PRIMARY KEY,
+  "hash" TEXT NOT NULL UNIQUE,
+  "userId" INTEGER NOT NULL REFERENCES "User" ("id") ON DELETE CASCADE,
+  "browser" TEXT NOT NULL,
+  "createdAt" TIMESTAMP NOT NULL,
+  "expiresAt" TIMESTAMP NOT NULL
+);
+
+CREATE TABLE "OneTimeLink" (
+  "id" SERIAL PRIMARY KEY,
+  "hash" TEXT NOT NULL UNIQUE,
+  "purpose" TEXT NOT NULL,
+  "email" TEXT,
+  "siteId" INTEGER REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "role" TEXT,
+  "expiresAt" TIMESTAMP NOT NULL
+);
+
+CREATE TABLE "Token" (
+  "id" SERIAL PRIMARY KEY,
+  "hash" TEXT NOT NULL UNIQUE,
+  "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "name" TEXT NOT NULL,
+  "scope" TEXT NOT NULL,
+  "createdAt" TIMESTAMP NOT NULL
+);
