@@ -1,0 +1,32 @@
+import { createReadStream } from "node:fs";
+import type { Readable } from "node:stream";
+import { UserError } from "~/runtime/errors";
+import { fileTooLarge, MAX_FILE_BYTES } from "./limits";
+
+export async function readWhole(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > MAX_FILE_BYTES) throw fileTooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+const FILE_PROBLEMS: Record<string, string> = {
+  ENOENT: "does not exist",
+  EISDIR: "is a folder",
+  EACCES: "may not be read",
+};
+
+/** A file that the user named; `-` is standard input. */
+export async function readNamedFile(name: string): Promise<Uint8Array> {
+  const stream: Readable = name === "-" ? process.stdin : createReadStream(name);
+  try {
+    return await readWhole(stream);
+  } catch (error) {
+    const problem = FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""];
+    throw problem ? new UserError("unreadable_file", `${name} ${problem}.`) : error;
+  }
+}
