@@ -1,1 +1,32 @@
+import type { Override } from "./types";
+
 export const DEFAULT_THRESHOLD = 0.9;
+
+export type Verdict = "confident" | "ambiguous" | "weak" | "none";
+
+/** A near tie is never confident, however low the threshold. */
+export function verdictOf(
+  best: { target: string | null; score: number; isNearTie: boolean },
+  threshold: number,
+): Verdict {
+  if (best.target === null) return "none";
+  if (best.isNearTie) return "ambiguous";
+  return best.score >= threshold ? "confident" : "weak";
+}
+
+/** `/docs`, `/docs/` and `/docs/*` cover that folder and not `/docsearch`; `/docs*` covers both. */
+function covers(prefix: string, path: string): boolean {
+  if (/[^/]\*$/.test(prefix)) return path.startsWith(prefix.slice(0, -1));
+  const folder = prefix.replace(/\/\*?$/, "");
+  return path === folder || path.startsWith(`${folder}/`) || path.startsWith(`${folder}?`);
+}
+
+/** The threshold of the longest prefix that covers the path, or else the site's. */
+export function thresholdFor(path: string, siteThreshold: number, overrides: readonly Override[]): number {
+  let longest: Override | undefined;
+  for (const override of overrides) {
+    if (override.type !== "threshold" || !covers(override.source, path)) continue;
+    if (!longest || override.source.length > longest.source.length) longest = override;
+  }
+  return longest?.threshold ?? siteThreshold;
+}
