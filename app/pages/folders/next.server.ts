@@ -1,0 +1,56 @@
+import { basename, dirname, join } from "node:path";
+import { collectRoutes } from "~client/node/collect-routes";
+import { isFolder, listFiles } from "./files.server";
+import { configString, dependsOn, readConfig } from "./project-config.server";
+
+const ROUTER_FOLDERS = ["app", "pages"];
+const PAGE_EXTENSION = /\.(?:[jt]sx?|mdx?)$/;
+const NOT_A_PAGE = /^(?:api\/|(?:_app|_document|_error|_middleware|404|500)\.)|\.(?:d|test|spec)\.\w+$/;
+/** A catch-all for the whole site, or one named for what is missing, is a not-found page. */
+const NOT_FOUND_ROUTE = /^\/\[\.{3}|\[\.{3}(?:missing|not[-_]?found|404)\]/i;
+
+const isNextProject = (folder: string): boolean =>
+  dependsOn(folder, "next") || readConfig(folder, "next.config") !== "";
+
+const pagesRouterRoutes = (folder: string): string[] =>
+  listFiles(folder)
+    .filter((file) => PAGE_EXTENSION.test(file) && !NOT_A_PAGE.test(file))
+    .map((file) => `/${file.replace(PAGE_EXTENSION, "")}`.replace(/\/index$/, "") || "/");
+
+const routesOfRouter = (folder: string): string[] =>
+  basename(folder) === "pages" ? pagesRouterRoutes(folder) : collectRoutes(folder);
+
+/** `/docs/[[...slug]]` is both `/docs` and `/docs/*`. */
+function templatesOf(route: string): string[] {
+  const optional = /^(.*)\/\[(\[\.{3}.+\])\]$/.exec(route);
+  if (optional) return [optional[1] || "/", `${optional[1]}/${optional[2]}`].flatMap(templatesOf);
+  if (NOT_FOUND_ROUTE.test(route)) return [];
+  return [
+    route
+      .replace(/\[\.{3}[^/]+\]/, "*")
+      .replace(/\[([^/\]]+)\]/g, (_, name: string) => `:${name.replace(/\W|^(?=\d)/g, "_")}`),
+  ];
+}
+
+function applyConfig(paths: string[], config: string): string[] {
+  const basePath = configString(config, "basePath") ?? "";
+  const hasFinalSlash = /\btrailingSlash["']?\s*:\s*true/.test(config);
+  return paths.map((path) => {
+    const bare = basePath + (path === "/" ? "" : path);
+    return hasFinalSlash && !bare.endsWith("*") ? `${bare}/` : bare || "/";
+  });
+}
+
+/** The routes of a Next.js project, or of its `app` or `pages` folder. Empty for any other folder. */
+export function nextRoutes(folder: string): string[] {
+  const isRouter = ROUTER_FOLDERS.includes(basename(folder)) && !isNextProject(folder);
+  const source = isRouter ? dirname(folder) : folder;
+  const project = basename(source) === "src" ? dirname(source) : source;
+  // Next.js looks in src only for a router that is not at the top.
+  const routers = isRouter
+    ? [folder]
+    : ROUTER_FOLDERS.flatMap((name) => [join(source, name), join(source, "src", name)].find(isFolder) ?? []);
+  // Other tools have a `pages` folder too, while `page.tsx` under `app` is Next.js's alone.
+  const known = routers.filter((router) => basename(router) === "app" || isNextProject(project));
+  return applyConfig(known.flatMap(routesOfRouter).flatMap(templatesOf), readConfig(project, "next.config"));
+}
