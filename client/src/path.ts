@@ -12,8 +12,7 @@ function decodeCharacter(escaped: string): string {
   }
 }
 
-const escapeCharacter = (character: string): string =>
-  /\p{Cs}/u.test(character) ? "%EF%BF%BD" : encodeURIComponent(character);
+const wellFormed = (text: string): string => text.replace(/\p{Cs}/gu, "\uFFFD");
 
 /**
  * One readable spelling for all the ways to send a path, much as an address bar shows it:
@@ -22,15 +21,23 @@ const escapeCharacter = (character: string): string =>
  */
 export function normalizePath(path: string): string {
   if (!NEEDS_WORK.test(path)) return path;
-  return path
+  return wellFormed(path)
     .replace(/%([\da-f]{2})?/gi, (escaped, hex?: string) => (hex ? escaped.toUpperCase() : "%25"))
     .replace(ESCAPED_CHARACTER, decodeCharacter)
-    .replace(KEEP_ESCAPED, escapeCharacter)
+    .replace(KEEP_ESCAPED, encodeURIComponent)
     .replace(/%25(?![\da-f]{2})/gi, "%");
 }
 
+/** Drops one final slash. `/` and `/a//` keep theirs: they are not spellings of a shorter path. */
+export const trimSlash = (path: string): string =>
+  path.length > 1 && path.endsWith("/") && !path.endsWith("//") ? path.slice(0, -1) : path;
+
 /** Equal for the paths that one exact rule matches. */
-export function pathKey(path: string): string {
-  const normalized = normalizePath(path);
-  return normalized.length > 1 && normalized.endsWith("/") ? normalized.slice(0, -1) : normalized;
-}
+export const pathKey = (path: string): string => trimSlash(normalizePath(path));
+
+/** Escapes what a `Location` header cannot hold, and leaves the escapes that are there as they are. */
+export const escapeUrl = (text: string): string =>
+  wellFormed(text).replace(/%(?![\dA-Fa-f]{2})|[^!-~]+|["<>\\^`{|}]/g, encodeURIComponent);
+
+/** As `escapeUrl`, for a visitor's query, which is passed on as it came wherever a header can hold it. */
+export const escapeQuery = (query: string): string => wellFormed(query).replace(/[^!-~]+/g, encodeURIComponent);

@@ -1,0 +1,50 @@
+import { UserError } from "~/runtime/errors";
+import { createMatcher } from "~client/matcher";
+import { parseSource } from "~client/source";
+import type { Rule, RuleStatus } from "~client/table";
+import { exampleOf } from "./examples";
+import { checkSource } from "./source";
+import { checkTarget, type SiteHosts } from "./target";
+import { onSite, parseFullUrl } from "./url";
+
+const STATUSES: RuleStatus[] = [301, 302, 307, 308, 410];
+
+function checkStatus(status: number, hasTarget: boolean): RuleStatus {
+  const known = STATUSES.find((candidate) => candidate === status);
+  if (!known) throw new UserError("invalid_status", `The status must be 301, 302, 307, 308 or 410, not ${status}.`);
+  if (known === 410 && hasTarget)
+    throw new UserError("invalid_target", "A 410 rule says that a page is gone, so it has no target.");
+  if (known !== 410 && !hasTarget)
+    throw new UserError("invalid_target", "A redirect needs a target. Use the status 410 for a page that is gone.");
+  return known;
+}
+
+/** Refuses a rule that matches its own target. Loops of several rules are for `findLoops`. */
+function checkEnds(rule: Rule, hosts: string[]): void {
+  const matcher = createMatcher([rule]);
+  const trail = [exampleOf(rule.source)];
+  for (let hop = 0; hop < 3; hop++) {
+    const location = matcher.match(trail[hop]!)?.location;
+    const next = location && onSite(location, hosts);
+    if (!next) return;
+    trail.push(next);
+  }
+  const problem = parseSource(rule.source).wildcards.length > 0 ? "feeds itself" : "leads back to itself";
+  throw new UserError("loop", `This would make a loop: ${rule.source} → ${rule.target} ${problem}.`);
+}
+
+/** Gives the rule as it is stored, or throws a UserError that says what is wrong with it. */
+export function checkRule(input: { source: string; target?: string | null; status?: number }, site: SiteHosts): Rule {
+  const source = checkSource(input.source, site.hosts);
+  const typedTarget = input.target?.trim();
+  const status = checkStatus(input.status ?? 301, Boolean(typedTarget));
+  if (!typedTarget) return { source, target: null, status };
+
+  // On a site with no name yet, a source that is a full URL says which host is its own.
+  const sourceHost = parseFullUrl(input.source.trim())?.host;
+  const hosts = sourceHost ? [...site.hosts, sourceHost] : site.hosts;
+  const target = checkTarget(typedTarget, parseSource(source).wildcards, { hosts, targetHosts: site.targetHosts });
+  const rule = { source, target, status };
+  checkEnds(rule, hosts);
+  return rule;
+}

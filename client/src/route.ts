@@ -1,0 +1,62 @@
+import { escapeUrl, normalizePath, trimSlash } from "./path";
+import { cutAtWildcards, fillTemplate, parseSource, type Source, type Template } from "./source";
+import type { Rule } from "./table";
+import { splitUrl } from "./url-parts";
+
+/** A rule, taken apart. The matcher, the checks and the exporters all work from this. */
+export interface Route extends Source {
+  rule: Rule;
+  /** A rule that only adds or drops a final slash matches the other spelling alone, so it redirects once. */
+  finalSlash: "optional" | "required" | "forbidden";
+}
+
+/** Cuts a target, or a part of one, at the source's wildcards. Any other `*` or `:name` is text. */
+export function parseTarget(target: string, wildcards: string[]): Template {
+  if (wildcards.length === 0) return { texts: [target], wildcards };
+  const finder = wildcards.map((wildcard) => (wildcard === "*" ? "\\*" : `${wildcard}\\b`)).join("|");
+  return cutAtWildcards(target, new RegExp(finder, "g"));
+}
+
+export const targetPath = ({ rule, wildcards }: Route): Template =>
+  parseTarget(splitUrl(rule.target ?? "").path, wildcards);
+
+export function toRoute(rule: Rule): Route {
+  const { texts, wildcards, pairs } = parseSource(rule.source);
+  const route: Route = { texts, wildcards, pairs, rule, finalSlash: "optional" };
+  const { path } = splitUrl(rule.target ?? "");
+  const target = parseTarget(trimSlash(path), wildcards);
+  const keepsPath =
+    target.texts.length === texts.length &&
+    target.texts.every(
+      (text, index) => normalizePath(text) === texts[index] && target.wildcards[index] === wildcards[index],
+    );
+  // A rule that names a query drops it, and so cannot match its own target for that reason alone.
+  const addsSlash = path.endsWith("/");
+  if (keepsPath && pairs.length === 0 && addsSlash !== splitUrl(rule.source).path.endsWith("/")) {
+    route.finalSlash = addsSlash ? "forbidden" : "required";
+  }
+  return route;
+}
+
+/** A route's target, fit for a header, with what `valueOf` gives for each wildcard and `quote` applied to the rest. */
+export function fillTarget(
+  target: string,
+  wildcards: string[],
+  valueOf: (wildcard: string) => string,
+  quote = (text: string) => text,
+): string {
+  const template = parseTarget(target, wildcards);
+  return fillTemplate({ ...template, texts: template.texts.map((text) => quote(escapeUrl(text))) }, valueOf);
+}
+
+const textLength = ({ texts }: Route): number => texts.join("").length;
+const hasStar = ({ wildcards }: Route): number => Number(wildcards.includes("*"));
+
+/** Sorts the most specific first. The order in which rules were made plays no part. */
+export const bySpecificity = (a: Route, b: Route): number =>
+  Math.sign(a.wildcards.length) - Math.sign(b.wildcards.length) ||
+  b.texts[0]!.length - a.texts[0]!.length ||
+  textLength(b) - textLength(a) ||
+  hasStar(a) - hasStar(b) ||
+  b.pairs.length - a.pairs.length ||
+  Number(a.rule.source > b.rule.source) - Number(a.rule.source < b.rule.source);
