@@ -1,5 +1,5 @@
 import { cacheOn, type Db } from "~/db/db";
-import { databaseOutage } from "~/db/unavailable";
+import { orLastKnown } from "~/db/last-known";
 import type { Scope } from "./roles";
 import { hashSecret, newSecret } from "./secrets.server";
 
@@ -27,20 +27,19 @@ export async function revokeToken(db: Db, siteId: number, id: number): Promise<v
   tokenCache(db).clear();
 }
 
+async function loadToken(db: Db, secret: string): Promise<Token | undefined> {
+  const row = await db.read.token.findUnique({ where: { hash: hashSecret(secret) } });
+  if (!row) return void tokenCache(db).delete(secret);
+  const token = { id: row.id, siteId: row.siteId, name: row.name, scope: row.scope as Scope };
+  tokenCache(db).set(secret, { token, checkedAt: Date.now() });
+  return token;
+}
+
 /** A token that was good before an outage stays good through it, so resolvers still get the last table. */
 export async function findToken(db: Db, secret: string): Promise<Token | undefined> {
-  const cache = tokenCache(db);
-  const cached = cache.get(secret);
-  if (cached && Date.now() - cached.checkedAt < TOKEN_CACHE_MS) return cached.token;
-  if (cached) cached.checkedAt = Date.now();
-  try {
-    const row = await db.read.token.findUnique({ where: { hash: hashSecret(secret) } });
-    if (!row) return void cache.delete(secret);
-    const token = { id: row.id, siteId: row.siteId, name: row.name, scope: row.scope as Scope };
-    cache.set(secret, { token, checkedAt: Date.now() });
-    return token;
-  } catch (error) {
-    if (cached && databaseOutage(error)) return cached.token;
-    throw error;
-  }
+  const cached = tokenCache(db).get(secret);
+  if (!cached) return loadToken(db, secret);
+  if (Date.now() - cached.checkedAt < TOKEN_CACHE_MS) return cached.token;
+  cached.checkedAt = Date.now();
+  return orLastKnown(loadToken(db, secret), cached.token);
 }

@@ -11,6 +11,8 @@ export interface CommonOptions {
 /** The name in the history for changes made from a terminal. */
 export const CLI_ACTOR = "command line";
 
+export const ENCODING_OPTION = ["--encoding <name>", "for a file in a legacy code page, such as windows-1252"] as const;
+
 /** A command with the flags that all of them take. Actions import their steps lazily, to keep start-up short. */
 export const addCommand = (parent: Command, usage: string, description: string): Command =>
   parent

@@ -1,7 +1,9 @@
 import { createReadStream } from "node:fs";
 import type { Readable } from "node:stream";
 import { UserError } from "~/runtime/errors";
+import { decodeText } from "./decode";
 import { fileTooLarge, MAX_FILE_BYTES } from "./limits";
+import { unpack } from "./unpack.server";
 
 export async function readWhole(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
@@ -20,11 +22,12 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: "may not be read",
 };
 
-/** A file that the user named; `-` is standard input. */
-export async function readNamedFile(name: string): Promise<Uint8Array> {
+/** A file that the user named; `-` is standard input. With an encoding, it is recoded as UTF-8. */
+export async function readNamedFile(name: string, encoding?: string): Promise<Uint8Array> {
   const stream: Readable = name === "-" ? process.stdin : createReadStream(name);
   try {
-    return await readWhole(stream);
+    const bytes = await readWhole(stream);
+    return encoding ? Buffer.from(`\uFEFF${decodeText(unpack(bytes), encoding)}`) : bytes;
   } catch (error) {
     const problem = FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""];
     throw problem ? new UserError("unreadable_file", `${name} ${problem}.`) : error;

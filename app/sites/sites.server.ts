@@ -1,5 +1,5 @@
 import { cacheOn, type Db, type Store } from "~/db/db";
-import { databaseOutage } from "~/db/unavailable";
+import { orLastKnown } from "~/db/last-known";
 import { UserError } from "~/runtime/errors";
 import { settingsSchema } from "./settings";
 import { DEFAULT_SITE, hostNameOf, ownsHost, parseHost, type Site } from "./site";
@@ -43,10 +43,7 @@ export async function cachedSite(db: Db, name: string): Promise<Site> {
       Object.assign(cache, { sites, byName: new Map(sites.map((site) => [site.host, site])), loadedAt: Date.now() });
     })
     .finally(() => (cache.loading = undefined));
-  await cache.loading.catch((error: unknown) => {
-    if (!databaseOutage(error) || !siteNamed(cache.sites, name)) throw error;
-    cache.loadedAt = Date.now();
-  });
+  await (siteNamed(cache.sites, name) ? orLastKnown(cache.loading, undefined) : cache.loading);
   const site = siteNamed(cache.sites, name);
   if (!site) throw unknownSite(name);
   if (site.host === name || site.aliases.includes(name)) cache.byName.set(name, site);

@@ -19,6 +19,7 @@ CREATE TABLE "PageSource" (
   "checkedAt" TIMESTAMP NOT NULL,
   "refreshedAt" TIMESTAMP,
   "problem" TEXT,
+  "isTrusted" BOOLEAN NOT NULL DEFAULT FALSE,
   UNIQUE ("siteId", "location")
 );
 

@@ -8,10 +8,10 @@ CREATE TABLE "Rule" (
   "isEnabled" BOOLEAN NOT NULL DEFAULT TRUE,
   "origin" TEXT NOT NULL,
   "note" TEXT NOT NULL DEFAULT '',
-  "version" INTEGER NOT NULL DEFAULT 1,
+  "version" INTEGER NOT NULL,
   "updatedBy" TEXT NOT NULL,
-  "createdAt" TIMESTAMP NOT NULL,
-  "updatedAt" TIMESTAMP NOT NULL,
+  "createdAt" DOUBLE PRECISION NOT NULL,
+  "updatedAt" DOUBLE PRECISION NOT NULL,
   UNIQUE ("siteId", "sourceKey")
 );
 
