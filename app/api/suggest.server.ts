@@ -1,4 +1,43 @@
 import type { Express } from "express";
+import { RateLimiterMemory } from "rate-limiter-flexible";
+import { MAX_PATH_BYTES, missPath } from "~/paths/request-path";
+import { requestTarget } from "~/publish/resolve";
+import { servedTable } from "~/publish/tables.server";
+import { standingOf } from "~/rules/standing.server";
+import { UserError } from "~/runtime/errors";
 import type { Services } from "~/runtime/services";
+import { thresholdFor, verdictOf } from "~/suggest/verdict";
+import { handle, publicSite } from "./guards.server";
 
-export const addSuggestRoutes: (app: Express, services: Services) => void = () => {};
+export function addSuggestRoutes(app: Express, { db, env, ranker }: Services): void {
+  const perClient = new RateLimiterMemory({ points: env.PATHMEND_CLIENT_RATE, duration: 60 });
+
+  app.get(
+    "/api/sites/:site/suggest",
+    handle(async (request, response) => {
+      response.set("Access-Control-Allow-Origin", "*");
+      await perClient.consume(request.ip ?? "").catch(() => {
+        response.set("Retry-After", "60");
+        throw new UserError("rate_limited", `One client may ask ${env.PATHMEND_CLIENT_RATE} times a minute.`, 429);
+      });
+      const site = await publicSite(db, request);
+      const asked = request.query.path;
+      if (typeof asked !== "string" || !asked)
+        throw new UserError("invalid_input", "Give one path, as in ?path=/old-page.");
+      const target = requestTarget(asked);
+      const path = missPath(target, site.settings.queryKeys);
+      if (!path) throw new UserError("too_large", `A path may be ${MAX_PATH_BYTES} bytes long.`, 413);
+
+      const match = (await servedTable(db, site.id)).matcher.match(target);
+      const { suggestions, isNearTie } = await ranker.run("suggestToVisitor", site.id, path);
+      const threshold = thresholdFor(path, site.settings.threshold, (await standingOf(db, site)).overrides);
+      const [best = { target: null, score: 0 }] = suggestions;
+      response.set("Cache-Control", "no-cache").json({
+        path: asked,
+        verdict: verdictOf({ ...best, isNearTie }, threshold),
+        suggestions,
+        redirect: match && { status: match.status, location: match.location, source: match.rule.source },
+      });
+    }),
+  );
+}

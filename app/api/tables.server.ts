@@ -22,7 +22,9 @@ export function addTableRoutes(app: Express, services: Services): void {
     PATH,
     handle(async (request, response) => {
       const open = request.headers.authorization ? undefined : await publicSite(db, request);
-      const { site, token } = open?.settings.isTablePublic ? { site: open, token: undefined } : await requireSiteToken(db, request, "read");
+      const { site, token } = open?.settings.isTablePublic
+        ? { site: open, token: undefined }
+        : await requireSiteToken(db, request, "read");
       const { body, etag, version } = await servedTable(db, site.id);
       const held = Number(stated(request, "version") ?? version);
       recordPoll(site.id, stated(request, "resolver") ?? token?.name ?? "unnamed", { served: version, held });

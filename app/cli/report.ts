@@ -1,3 +1,27 @@
 import type { Command } from "commander";
+import type { MissSummary } from "~/clusters/describe.server";
+import { formatNumber } from "~/runtime/words";
+import { addCommand, type CommonOptions, printResult, withSite } from "./command";
 
-export const addReportCommands: (program: Command) => void = () => {};
+function asLines({ path, hits, kind, state, verdict, suggestions: [best] }: MissSummary): string {
+  const notes = [kind !== "page" && kind, state !== "open" && state].filter(Boolean).join(", ");
+  const head = `${formatNumber(hits).padStart(7)}  ${path}${notes && `  (${notes})`}`;
+  return best ? `${head}\n         → ${best.target}  [${verdict}, ${best.score.toFixed(2)}] ${best.reason}` : head;
+}
+
+const report = (options: CommonOptions & { all?: boolean }): Promise<void> =>
+  withSite(options, async (db, site) => {
+    const { reviewQueue } = await import("~/clusters/report.server");
+    const rows = await reviewQueue(db, site, { withAll: options.all ?? false });
+    printResult(options, rows, () =>
+      rows.length > 0
+        ? ["   hits  path", ...rows.map(asLines)].join("\n")
+        : 'The queue is empty. "pathmend import LOG" fills it.',
+    );
+  });
+
+export function addReportCommands(program: Command): void {
+  addCommand(program, "report", "Show the review queue, most valuable first")
+    .option("--all", "add probes and settled paths")
+    .action(report);
+}

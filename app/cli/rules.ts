@@ -25,7 +25,8 @@ function parseStatus(text: string): number {
 
 function parseColumns(text: string): ImportOptions["columns"] {
   const [source, target, status] = text.split(",").map((name) => name.trim());
-  if (!source || !target) throw new InvalidArgumentError('Name the source and target columns, such as "Old URL,New URL".');
+  if (!source || !target)
+    throw new InvalidArgumentError('Name the source and target columns, such as "Old URL,New URL".');
   return { source, target, status };
 }
 
@@ -35,7 +36,10 @@ const add = (source: string, target: string | undefined, options: AddOptions): P
     const { checkForSite } = await import("~/rules/check-for-site");
     const input = { source, target, status: options.status, note: options.note };
     try {
-      const { summary } = await addRule({ db, site, actor: CLI_ACTOR }, input, { confirmsLive: options.confirm, replaces: true });
+      const { summary } = await addRule({ db, site, actor: CLI_ACTOR }, input, {
+        confirmsLive: options.confirm,
+        replaces: true,
+      });
       if (options.json && summary.startsWith("Replaced")) warn(summary);
       printResult(options, checkForSite(site, input), () => `${summary}. Run "pathmend publish" to put it to work.`);
     } catch (error) {
@@ -49,7 +53,10 @@ const importFile = (name: string, options: ImportOptions): Promise<void> =>
     const { readNamedFile } = await import("~/files/read-whole.server");
     const { readRuleFile } = await import("~/rules/import/read-rules.server");
     const { importRules } = await import("~/rules/import-rules.server");
-    const file = readRuleFile(await readNamedFile(name, options.encoding), { columns: options.columns });
+    const { refuseKinds } = await import("~/files/expect-kind");
+    const bytes = await readNamedFile(name, options.encoding);
+    refuseKinds(name, bytes, ["sitemap"]);
+    const file = readRuleFile(bytes, { columns: options.columns });
     const { rules, unchanged, rejected } = await importRules(
       { db, site, actor: CLI_ACTOR },
       { ...file, name: basename(name) },
@@ -68,7 +75,12 @@ const list = (options: CommonOptions & { all?: boolean }): Promise<void> =>
   withSite(options, async (db, site) => {
     const { loadRules } = await import("~/rules/store.server");
     const rules = (await loadRules(db.read, site.id)).filter((rule) => rule.isEnabled || options.all);
-    const shown = rules.map(({ source, target, status, isEnabled }) => ({ source, target, status, ...(options.all && { isEnabled }) }));
+    const shown = rules.map(({ source, target, status, isEnabled }) => ({
+      source,
+      target,
+      status,
+      ...(options.all && { isEnabled }),
+    }));
     const lines = rules.map((rule) => describeRule(rule) + (rule.isEnabled ? "" : " [disabled]"));
     printResult(options, shown, () => lines.join("\n") || "There are no rules yet.");
   });

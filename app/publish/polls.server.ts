@@ -22,8 +22,13 @@ export function startPollLog({ db, log, onShutdown }: Services): RecordPoll {
       await db.write(async (tx) => {
         const rows = [...polls].sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, poll]) => [siteId, name, ...poll]);
         await insertRows(tx, "ResolverPoll", COLUMNS, rows, REPLACE);
-        const old = await tx.resolverPoll.findMany({ where: { siteId }, orderBy: { lastPollAt: "desc" }, skip: MAX_RESOLVERS });
-        if (old.length > 0) await tx.resolverPoll.deleteMany({ where: { siteId, name: { in: old.map(({ name }) => name) } } });
+        const old = await tx.resolverPoll.findMany({
+          where: { siteId },
+          orderBy: { lastPollAt: "desc" },
+          skip: MAX_RESOLVERS,
+        });
+        if (old.length > 0)
+          await tx.resolverPoll.deleteMany({ where: { siteId, name: { in: old.map(({ name }) => name) } } });
       });
     }
   }

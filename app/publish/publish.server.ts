@@ -33,13 +33,23 @@ async function storeTable({ tx, site, actor }: Change, rules: Rule[], written: R
   const version = (last.version ?? 0) + 1;
   const snapshot = JSON.stringify(written, ["source", "target", "status", "isEnabled", "origin", "note"]);
   await tx.publishedTable.create({
-    data: { siteId: site.id, version, ...serializeTable(version, rules), ruleCount: rules.length, rules: snapshot, publishedBy: actor },
+    data: {
+      siteId: site.id,
+      version,
+      ...serializeTable(version, rules),
+      ruleCount: rules.length,
+      rules: snapshot,
+      publishedBy: actor,
+    },
     select: { version: true },
   });
   return { version, rules: rules.length };
 }
 
-async function publishing(editing: Editing, work: (change: Change) => Promise<[Published, string]>): Promise<Published & { summary: string }> {
+async function publishing(
+  editing: Editing,
+  work: (change: Change) => Promise<[Published, string]>,
+): Promise<Published & { summary: string }> {
   let published: Published = { version: 0, rules: 0 };
   const { summary } = await changeSite(editing, async (change) => {
     const [result, summary] = await work(change);
@@ -61,7 +71,11 @@ export const publish = (editing: Editing, reviewed?: string) =>
     if (loop) throw new UserError("loop", `Nothing was published. ${loop}`);
     const rules = flattenChains(written, hosts);
     if (reviewed && reviewed !== fingerprint(rules)) {
-      throw new UserError("conflict", "The rules changed while you were looking. Check the changes again, then publish.", 409);
+      throw new UserError(
+        "conflict",
+        "The rules changed while you were looking. Check the changes again, then publish.",
+        409,
+      );
     }
     const published = await storeTable(change, rules, written);
     return [published, `Published version ${published.version} with ${counted(published.rules, "rule")}`];
@@ -86,9 +100,13 @@ export const rollBack = (editing: Editing, version: number) =>
     const { tx, site } = change;
     const wanted = await tx.publishedTable.findFirst({ where: { siteId: site.id, version } });
     const latest = await tx.publishedTable.findFirst({ where: { siteId: site.id }, orderBy: { version: "desc" } });
-    if (!latest || (!wanted && version !== 0)) throw new UserError("unknown_version", `There is no version ${version}.`, 404);
+    if (!latest || (!wanted && version !== 0))
+      throw new UserError("unknown_version", `There is no version ${version}.`, 404);
     const written = JSON.parse(wanted?.rules ?? "[]") as RuleContent[];
     await revertRules(change, JSON.parse(latest.rules) as RuleContent[], written);
     const published = await storeTable(change, wanted ? (JSON.parse(wanted.body) as Table).rules : [], written);
-    return [published, `Rolled back to ${wanted ? `version ${version}` : "no rules"}, published as version ${published.version}`];
+    return [
+      published,
+      `Rolled back to ${wanted ? `version ${version}` : "no rules"}, published as version ${published.version}`,
+    ];
   });

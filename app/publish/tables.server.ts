@@ -16,7 +16,11 @@ export interface LoadedTable {
 }
 
 export function serializeTable(version: number, rules: Rule[]): { body: string; etag: string } {
-  const table: Table = { format: 1, version, rules: rules.map(({ source, target, status }) => ({ source, target, status })) };
+  const table: Table = {
+    format: 1,
+    version,
+    rules: rules.map(({ source, target, status }) => ({ source, target, status })),
+  };
   const body = JSON.stringify(table);
   return { body, etag: `"${version}-${createHash("sha256").update(body).digest("hex").slice(0, 16)}"` };
 }

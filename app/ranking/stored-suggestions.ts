@@ -1,10 +1,6 @@
-export interface StoredSuggestion {
-  target: string;
-  score: number;
-  reason: string;
-}
+import type { Suggestion } from "~/suggest/types";
 
-export const parseSuggestions = (json: string): StoredSuggestion[] => JSON.parse(json) as StoredSuggestion[];
+export const parseSuggestions = (json: string): Suggestion[] => JSON.parse(json) as Suggestion[];
 
 /** What a mined pattern would do. The lists are samples; the counts are whole. */
 export interface PatternEffects {

@@ -9,13 +9,24 @@ import type { StoredRule } from "./stored-rule";
 const UNCONFIRMED_STATUS = 302;
 
 /** Makes rules from fixes that were ranked for `site.revision`. If the site has changed since, it makes none. */
-export const autoApprove = (editing: Omit<Editing, "actor">, fixes: { path: string; target: string }[]): Promise<Done> =>
+export const autoApprove = (
+  editing: Omit<Editing, "actor">,
+  fixes: { path: string; target: string }[],
+): Promise<Done> =>
   changeSite({ ...editing, actor: "auto-approval" }, async (change) => {
     const { tx, site } = change;
     if (!(await tx.site.count({ where: { id: site.id, revision: site.revision } }))) return undefined;
-    const inputs = fixes.map(({ path, target }, line) => ({ line, source: exactSource(path), target, status: UNCONFIRMED_STATUS }));
+    const inputs = fixes.map(({ path, target }, line) => ({
+      line,
+      source: exactSource(path),
+      target,
+      status: UNCONFIRMED_STATUS,
+    }));
     const { rules } = await planRules(tx, site, inputs);
-    await applyRules(change, rules.map((rule) => ({ ...rule, origin: "auto" })));
+    await applyRules(
+      change,
+      rules.map((rule) => ({ ...rule, origin: "auto" })),
+    );
     // Undoing these one batch at a time would only have them made again.
     change.undo.rules = [];
     return rules.length > 0 ? `Approved ${counted(rules.length, "redirect")}` : undefined;
@@ -27,7 +38,10 @@ const autoRules = async (change: Change): Promise<StoredRule[]> =>
 export const confirmAutoRules = (editing: Editing): Promise<Done> =>
   changeSite(editing, async (change) => {
     const rules = await autoRules(change);
-    await applyRules(change, rules.map((rule) => ({ ...rule, status: 301, origin: "editor" })));
+    await applyRules(
+      change,
+      rules.map((rule) => ({ ...rule, status: 301, origin: "editor" })),
+    );
     return rules.length > 0 ? `Confirmed ${counted(rules.length, "automatic rule")}` : undefined;
   });
 
@@ -35,7 +49,11 @@ export const confirmAutoRules = (editing: Editing): Promise<Done> =>
 export const removeAutoRules = (editing: Editing): Promise<Done> =>
   changeSite(editing, async (change) => {
     const rules = await autoRules(change);
-    await applyRules(change, [], rules.map(({ sourceKey }) => sourceKey));
+    await applyRules(
+      change,
+      [],
+      rules.map(({ sourceKey }) => sourceKey),
+    );
     await writeSettings(change.tx, change.site.id, { autoApproveAbove: null });
     return `Removed ${counted(rules.length, "automatic rule")} and turned auto-approval off`;
   });

@@ -3,8 +3,8 @@ import type { Db, Store } from "~/db/db";
 import { UserError } from "~/runtime/errors";
 import { lockSite, markRevised } from "~/sites/lock.server";
 import { hostsOf, type Site } from "~/sites/site";
+import type { Override } from "~/suggest/types";
 import { findLoops } from "./checks/loops";
-import type { Override } from "./override";
 import { deleteRulesByKey, loadRules, upsertRules } from "./store.server";
 import type { RuleContent, StoredRule } from "./stored-rule";
 
@@ -42,12 +42,16 @@ export interface Done {
 }
 
 /** Runs one change under the site's lock, and writes its summary to the history. No summary means that nothing changed. */
-export function changeSite({ db, site, actor }: Editing, work: (change: Change) => Promise<string | undefined>): Promise<Done> {
+export function changeSite(
+  { db, site, actor }: Editing,
+  work: (change: Change) => Promise<string | undefined>,
+): Promise<Done> {
   return db.write(async (tx) => {
     const changeSeq = await lockSite(tx, site.id);
     const undo: Undo = { rules: [], addedOverrides: [], removedOverrides: [], rejections: [] };
     let loaded: Map<string, StoredRule> | undefined;
-    const rules = async () => (loaded ??= new Map((await loadRules(tx, site.id)).map((rule) => [rule.sourceKey, rule])));
+    const rules = async () =>
+      (loaded ??= new Map((await loadRules(tx, site.id)).map((rule) => [rule.sourceKey, rule])));
 
     const summary = await work({ tx, site, actor, changeSeq, undo, rules });
     if (!summary) return { summary: "Nothing changed" };
@@ -62,10 +66,19 @@ export function changeSite({ db, site, actor }: Editing, work: (change: Change) 
 }
 
 /** The rules of `put` that would close a loop, once they and the removals are applied. */
-export function loopsAmong(site: Site, existing: Map<string, StoredRule>, put: RuleContent[], removedKeys: string[] = []): Map<object, string> {
+export function loopsAmong(
+  site: Site,
+  existing: Map<string, StoredRule>,
+  put: RuleContent[],
+  removedKeys: string[] = [],
+): Map<object, string> {
   const replaced = new Set([...removedKeys, ...put.map(({ source }) => sourceKey(source))]);
   const standing = [...existing.values()].filter((rule) => rule.isEnabled && !replaced.has(rule.sourceKey));
-  return findLoops(standing, put.filter((rule) => rule.isEnabled), hostsOf(site));
+  return findLoops(
+    standing,
+    put.filter((rule) => rule.isEnabled),
+    hostsOf(site),
+  );
 }
 
 export async function refuseLoops(change: Change, put: RuleContent[], removedKeys: string[] = []): Promise<void> {
@@ -77,9 +90,14 @@ export async function refuseLoops(change: Change, put: RuleContent[], removedKey
 export async function applyRules(change: Change, put: RuleContent[], removedKeys: string[] = []): Promise<void> {
   const { tx, site, actor, changeSeq: version, undo } = change;
   const existing = await change.rules();
-  const note = (key: string, after: number | null) => undo.rules.push({ key, before: existing.get(key) ?? null, version: after });
+  const note = (key: string, after: number | null) =>
+    undo.rules.push({ key, before: existing.get(key) ?? null, version: after });
   for (const key of removedKeys) note(key, null);
   for (const { source } of put) note(sourceKey(source), version);
   await deleteRulesByKey(tx, site.id, removedKeys);
-  await upsertRules(tx, site.id, put.map((rule) => ({ ...rule, version, updatedBy: actor })));
+  await upsertRules(
+    tx,
+    site.id,
+    put.map((rule) => ({ ...rule, version, updatedBy: actor })),
+  );
 }

@@ -8,8 +8,14 @@ export interface Choice {
   target: string | null;
 }
 
-export async function recordDecisions({ tx, site }: Change, choices: Choice[], outcome: "approved" | "rejected" | "gone"): Promise<void> {
-  const unique = new Map(choices.map(({ path, target }) => [`${path} ${target}`, [site.id, path, target ?? "", outcome]]));
+export async function recordDecisions(
+  { tx, site }: Change,
+  choices: Choice[],
+  outcome: "approved" | "rejected" | "gone",
+): Promise<void> {
+  const unique = new Map(
+    choices.map(({ path, target }) => [`${path} ${target}`, [site.id, path, target ?? "", outcome]]),
+  );
   const columns = { siteId: "INTEGER", path: "TEXT", target: "TEXT", outcome: "TEXT" } as const;
   const replace = `("siteId", "path", "target") DO UPDATE SET "outcome" = excluded."outcome"`;
   await insertRows(tx, "Decision", columns, [...unique.values()], replace);
@@ -25,6 +31,9 @@ export async function recordRejections(change: Change, rejections: { path: strin
     if (!miss) continue;
     const rest = parseSuggestions(miss.suggestions).filter((suggestion) => suggestion.target !== target);
     const best = { target: rest[0]?.target ?? null, score: rest[0]?.score ?? 0 };
-    await tx.miss.update({ where: { id: miss.id }, data: { ...best, suggestions: JSON.stringify(rest), cluster: `path:${path}`, changeSeq } });
+    await tx.miss.update({
+      where: { id: miss.id },
+      data: { ...best, suggestions: JSON.stringify(rest), cluster: `path:${path}`, changeSeq },
+    });
   }
 }

@@ -26,19 +26,36 @@ export const contentOf = (change: Change, input: RuleInput): RuleContent => ({
 });
 
 const conflictWith = (rule: StoredRule): UserError =>
-  new UserError("conflict", `There is already a rule for this path, by ${rule.updatedBy}: ${describeRule(rule)}. Edit that rule instead.`, 409);
+  new UserError(
+    "conflict",
+    `There is already a rule for this path, by ${rule.updatedBy}: ${describeRule(rule)}. Edit that rule instead.`,
+    409,
+  );
 
-async function checkAndApply(change: Change, rules: RuleContent[], options: Confirmation, removedKeys: string[] = []): Promise<void> {
+async function checkAndApply(
+  change: Change,
+  rules: RuleContent[],
+  options: Confirmation,
+  removedKeys: string[] = [],
+): Promise<void> {
   await refuseLoops(change, rules, removedKeys);
   if (!options.confirmsLive) {
-    const [hidden] = await hiddenPages(change.tx, change.site.id, rules.filter((rule) => rule.isEnabled));
+    const [hidden] = await hiddenPages(
+      change.tx,
+      change.site.id,
+      rules.filter((rule) => rule.isEnabled),
+    );
     if (hidden) throw new UserError("source_is_live", describeHidden(...hidden), 409);
   }
   await applyRules(change, rules, removedKeys);
 }
 
 /** Adds rules, all or none. One that contradicts an enabled rule is a conflict, unless `replaces`. */
-export async function addRules(change: Change, rules: RuleContent[], options: Confirmation & { replaces?: boolean }): Promise<void> {
+export async function addRules(
+  change: Change,
+  rules: RuleContent[],
+  options: Confirmation & { replaces?: boolean },
+): Promise<void> {
   const existing = await change.rules();
   const byKey = new Map<string, RuleContent>();
   for (const rule of rules) {
@@ -46,30 +63,54 @@ export async function addRules(change: Change, rules: RuleContent[], options: Co
     const [old, twin] = [existing.get(key), byKey.get(key)];
     if (old?.isEnabled && !sameEffect(old, rule) && !options.replaces) throw conflictWith(old);
     if (twin && !sameEffect(twin, rule)) {
-      throw new UserError("conflict", `One rule answers both ${twin.source} and ${rule.source}, so they need the same target.`, 409);
+      throw new UserError(
+        "conflict",
+        `One rule answers both ${twin.source} and ${rule.source}, so they need the same target.`,
+        409,
+      );
     }
     byKey.set(key, { ...rule, note: rule.note || (old?.note ?? "") });
   }
   await checkAndApply(change, [...byKey.values()], options);
 }
 
-export const addRule = (editing: Editing, input: RuleInput, options: Confirmation & { replaces?: boolean } = {}): Promise<Done> =>
+export const addRule = (
+  editing: Editing,
+  input: RuleInput,
+  options: Confirmation & { replaces?: boolean } = {},
+): Promise<Done> =>
   changeSite(editing, async (change) => {
     const rule = contentOf(change, input);
     const old = (await change.rules()).get(sourceKey(rule.source));
     await addRules(change, [rule], options);
-    return old && !sameEffect(old, rule) ? `Replaced ${describeRule(old)} with ${describeRule(rule)}` : `Added ${describeRule(rule)}`;
+    return old && !sameEffect(old, rule)
+      ? `Replaced ${describeRule(old)} with ${describeRule(rule)}`
+      : `Added ${describeRule(rule)}`;
   });
 
 async function unchangedRule(change: Change, seen: RuleSeen): Promise<StoredRule> {
   const rule = [...(await change.rules()).values()].find(({ id }) => id === seen.id);
-  if (!rule) throw new UserError("conflict", "Someone deleted this rule, or changed its source, while you were editing it.", 409);
+  if (!rule)
+    throw new UserError(
+      "conflict",
+      "Someone deleted this rule, or changed its source, while you were editing it.",
+      409,
+    );
   if (rule.version === seen.version) return rule;
   const now = describeRule(rule) + (rule.isEnabled ? "" : ", disabled");
-  throw new UserError("conflict", `${rule.updatedBy} changed this rule while you were editing it. It is now ${now}. Your change was not saved.`, 409);
+  throw new UserError(
+    "conflict",
+    `${rule.updatedBy} changed this rule while you were editing it. It is now ${now}. Your change was not saved.`,
+    409,
+  );
 }
 
-export const updateRule = (editing: Editing, seen: RuleSeen, input: RuleInput, options: Confirmation = {}): Promise<Done> =>
+export const updateRule = (
+  editing: Editing,
+  seen: RuleSeen,
+  input: RuleInput,
+  options: Confirmation = {},
+): Promise<Done> =>
   changeSite(editing, async (change) => {
     const old = await unchangedRule(change, seen);
     const rule = contentOf(change, { isEnabled: old.isEnabled, ...input });
@@ -81,7 +122,12 @@ export const updateRule = (editing: Editing, seen: RuleSeen, input: RuleInput, o
     return `Changed ${describeRule(old)} to ${describeRule(rule)}`;
   });
 
-export const setRuleEnabled = (editing: Editing, seen: RuleSeen, isEnabled: boolean, options: Confirmation = {}): Promise<Done> =>
+export const setRuleEnabled = (
+  editing: Editing,
+  seen: RuleSeen,
+  isEnabled: boolean,
+  options: Confirmation = {},
+): Promise<Done> =>
   changeSite(editing, async (change) => {
     const rule = await unchangedRule(change, seen);
     await checkAndApply(change, [{ ...rule, isEnabled }], options);
@@ -93,7 +139,8 @@ export const deleteRule = (editing: Editing, seen: RuleSeen): Promise<Done> =>
     const rule = await unchangedRule(change, seen);
     await applyRules(change, [], [rule.sourceKey]);
     // Or auto-approval would make the same rule again.
-    if (rule.origin === "auto" && rule.target) await recordRejections(change, [{ path: normalizePath(rule.source), target: rule.target }]);
+    if (rule.origin === "auto" && rule.target)
+      await recordRejections(change, [{ path: normalizePath(rule.source), target: rule.target }]);
     return `Deleted ${describeRule(rule)}`;
   });
 

@@ -13,7 +13,10 @@ async function pagesAtRisk(store: Store, siteId: number, rules: Rule[]): Promise
     return livePaths(store, siteId);
   }
   const spellings = rules.flatMap(({ source }) => [normalizePath(source), pathKey(source), `${pathKey(source)}/`]);
-  const pages = await store.page.findMany({ where: { siteId, isLive: true, path: { in: spellings } }, select: { path: true } });
+  const pages = await store.page.findMany({
+    where: { siteId, isLive: true, path: { in: spellings } },
+    select: { path: true },
+  });
   return pages.map(({ path }) => path);
 }
 

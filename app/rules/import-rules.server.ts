@@ -29,12 +29,22 @@ function checkEach(site: Site, existing: Map<string, StoredRule>, inputs: Number
   const taken = new Map<string, Numbered<RuleContent>>();
   for (const { line, note = "", isEnabled = true, ...input } of inputs) {
     try {
-      const rule = { ...checkForSite(site, input), line, isEnabled, origin: "import" as const, note: note.slice(0, MAX_NOTE_LENGTH) };
+      const rule = {
+        ...checkForSite(site, input),
+        line,
+        isEnabled,
+        origin: "import" as const,
+        note: note.slice(0, MAX_NOTE_LENGTH),
+      };
       const key = sourceKey(rule.source);
       const earlier = taken.get(key) ?? existing.get(key);
       if (!earlier) taken.set(key, rule);
       else if (sameEffect(earlier, rule)) plan.unchanged++;
-      else plan.rejected.push({ line, reason: `${"line" in earlier ? `Line ${earlier.line}` : "An existing rule"} already says ${describeRule(earlier)}.` });
+      else
+        plan.rejected.push({
+          line,
+          reason: `${"line" in earlier ? `Line ${earlier.line}` : "An existing rule"} already says ${describeRule(earlier)}.`,
+        });
     } catch (error) {
       if (!isUserError(error)) throw error;
       plan.rejected.push({ line, reason: error.message });
@@ -44,7 +54,12 @@ function checkEach(site: Site, existing: Map<string, StoredRule>, inputs: Number
 }
 
 /** Takes the rules that can be taken, and says of each other one why not. It writes nothing. */
-export async function planRules(store: Store, site: Site, inputs: Numbered<RuleInput>[], options: Confirmation = {}): Promise<ImportPlan> {
+export async function planRules(
+  store: Store,
+  site: Site,
+  inputs: Numbered<RuleInput>[],
+  options: Confirmation = {},
+): Promise<ImportPlan> {
   const existing = new Map((await loadRules(store, site.id)).map((rule) => [rule.sourceKey, rule]));
   const plan = checkEach(site, existing, inputs);
   const refuse = (reasonFor: (rule: RuleContent) => string | undefined): void => {
@@ -56,7 +71,11 @@ export async function planRules(store: Store, site: Site, inputs: Numbered<RuleI
   };
   // A refused rule may have been shielding a page from a broader one, so the check repeats until it finds nothing.
   while (!options.confirmsLive) {
-    const hidden = await hiddenPages(store, site.id, plan.rules.filter((rule) => rule.isEnabled));
+    const hidden = await hiddenPages(
+      store,
+      site.id,
+      plan.rules.filter((rule) => rule.isEnabled),
+    );
     if (hidden.size === 0) break;
     refuse(({ source }) => (hidden.has(source) ? describeHidden(source, hidden.get(source) ?? []) : undefined));
   }
@@ -71,7 +90,11 @@ export interface RuleFile {
   rejected: Rejection[];
 }
 
-export async function importRules(editing: Editing, file: RuleFile, options: Confirmation & { dryRun?: boolean }): Promise<ImportPlan> {
+export async function importRules(
+  editing: Editing,
+  file: RuleFile,
+  options: Confirmation & { dryRun?: boolean },
+): Promise<ImportPlan> {
   let plan: ImportPlan = { rules: [], unchanged: 0, rejected: [] };
   if (options.dryRun) plan = await planRules(editing.db.read, editing.site, file.rules, options);
   else {

@@ -1,13 +1,6 @@
-export const OVERRIDE_TYPES = ["pin", "ban", "ignore", "threshold"] as const;
+import type { Override } from "~/suggest/types";
 
-/** An editor's standing order. */
-export interface Override {
-  type: (typeof OVERRIDE_TYPES)[number];
-  /** A path or a pattern; for a threshold, a prefix. */
-  source: string;
-  target: string | null;
-  threshold: number | null;
-}
+export const OVERRIDE_TYPES = ["pin", "ban", "ignore", "threshold"] as const;
 
 export function describeOverride({ type, source, target, threshold }: Override): string {
   if (type === "pin") return `Always suggest ${target} for ${source}`;

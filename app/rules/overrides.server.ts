@@ -2,14 +2,17 @@ import { normalizePath } from "~client/path";
 import type { Store } from "~/db/db";
 import { UserError } from "~/runtime/errors";
 import type { Site } from "~/sites/site";
+import type { Override } from "~/suggest/types";
 import { type Change, changeSite, type Done, type Editing } from "./change.server";
 import { checkForSite } from "./check-for-site";
-import { describeOverride, type Override } from "./override";
+import { describeOverride } from "./override";
 
 export type StoredOverride = Override & { id: number };
 
 export const loadOverrides = (store: Store, siteId: number): Promise<StoredOverride[]> =>
-  store.override.findMany({ where: { siteId }, orderBy: { id: "asc" }, omit: { siteId: true } }) as Promise<StoredOverride[]>;
+  store.override.findMany({ where: { siteId }, orderBy: { id: "asc" }, omit: { siteId: true } }) as Promise<
+    StoredOverride[]
+  >;
 
 function checkOverride(site: Site, { type, source, target, threshold }: Override): Override {
   if (type === "pin") {
@@ -19,11 +22,12 @@ function checkOverride(site: Site, { type, source, target, threshold }: Override
   const checked = { type, source: checkForSite(site, { source, status: 410 }).source, target: null, threshold: null };
   if (type === "ignore") return checked;
   if (type === "ban") {
-    if (!target?.startsWith("/")) throw new UserError("invalid_override", "Give the page to ban as a path, such as /old-offer.");
+    if (!target?.startsWith("/"))
+      throw new UserError("invalid_override", "Give the page to ban as a path, such as /old-offer.");
     return { ...checked, target: normalizePath(target) };
   }
   if (threshold === null) throw new UserError("invalid_override", "Give a threshold between 0 and 1.");
-  return { ...checked, source: normalizePath(checked.source.replace(/\*$/, "")), threshold };
+  return { ...checked, source: normalizePath(checked.source), threshold };
 }
 
 export async function removeOverrides({ tx, site, undo }: Change, overrides: StoredOverride[]): Promise<void> {
@@ -38,9 +42,13 @@ export async function putOverrides(change: Change, overrides: Override[]): Promi
   const { tx, site, undo } = change;
   const subject = ({ type, source, target }: Override): string => `${type} ${source} ${type === "ban" ? target : ""}`;
   const bySubject = new Map(overrides.map((override) => [subject(override), override]));
-  await removeOverrides(change, (await loadOverrides(tx, site.id)).filter((old) => bySubject.has(subject(old))));
+  await removeOverrides(
+    change,
+    (await loadOverrides(tx, site.id)).filter((old) => bySubject.has(subject(old))),
+  );
   const data = [...bySubject.values()].map((override) => ({ ...override, siteId: site.id }));
-  for (const { id } of await tx.override.createManyAndReturn({ data, select: { id: true } })) undo.addedOverrides.push(id);
+  for (const { id } of await tx.override.createManyAndReturn({ data, select: { id: true } }))
+    undo.addedOverrides.push(id);
 }
 
 export const addOverride = (editing: Editing, input: Override): Promise<Done> =>

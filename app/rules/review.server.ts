@@ -10,18 +10,34 @@ import { describeRule } from "./stored-rule";
 const named = (paths: string[]): string | undefined => (paths.length === 1 ? paths[0] : counted(paths.length, "path"));
 
 /** A choice with no target marks its path gone. */
-export const approve = (editing: Editing, choices: Choice[], options: Confirmation & { status?: number } = {}): Promise<Done> =>
+export const approve = (
+  editing: Editing,
+  choices: Choice[],
+  options: Confirmation & { status?: number } = {},
+): Promise<Done> =>
   changeSite(editing, async (change) => {
     const decided = choices.map(({ path, target }) => {
-      const rule = contentOf(change, { source: exactSource(path), target, status: target === null ? 410 : options.status });
+      const rule = contentOf(change, {
+        source: exactSource(path),
+        target,
+        status: target === null ? 410 : options.status,
+      });
       return { path, target: rule.target, rule };
     });
     const [first] = decided;
     if (!first) return undefined;
-    await addRules(change, decided.map(({ rule }) => rule), options);
+    await addRules(
+      change,
+      decided.map(({ rule }) => rule),
+      options,
+    );
     const redirected = decided.filter(({ target }) => target !== null);
     await recordDecisions(change, redirected, "approved");
-    await recordDecisions(change, decided.filter(({ target }) => target === null), "gone");
+    await recordDecisions(
+      change,
+      decided.filter(({ target }) => target === null),
+      "gone",
+    );
     if (redirected.length === 0) return `Marked ${named(choices.map(({ path }) => path))} gone (410)`;
     return `Approved ${decided.length === 1 ? describeRule(first.rule) : counted(decided.length, "redirect")}`;
   });
@@ -30,12 +46,18 @@ export const reject = (editing: Editing, suggestions: { path: string; target: st
   changeSite(editing, async (change) => {
     await recordRejections(change, suggestions);
     const [first] = suggestions;
-    return first && `Rejected ${suggestions.length === 1 ? `${first.target} for ${first.path}` : counted(suggestions.length, "suggestion")}`;
+    return (
+      first &&
+      `Rejected ${suggestions.length === 1 ? `${first.target} for ${first.path}` : counted(suggestions.length, "suggestion")}`
+    );
   });
 
 export const ignore = (editing: Editing, paths: string[]): Promise<Done> =>
   changeSite(editing, async (change) => {
-    await putOverrides(change, paths.map((path) => ({ type: "ignore", source: exactSource(path), target: null, threshold: null })));
+    await putOverrides(
+      change,
+      paths.map((path) => ({ type: "ignore", source: exactSource(path), target: null, threshold: null })),
+    );
     return `Ignored ${named(paths)}`;
   });
 

@@ -4,7 +4,18 @@ import type { Store } from "~/db/db";
 import { executeForRows, insertRows, queryTuples, selectInput } from "~/db/sql";
 import type { RuleOrigin, StoredRule } from "./stored-rule";
 
-type RuleTuple = [number, string, string, string | null, RuleStatus, boolean | number, RuleOrigin, string, number, string];
+type RuleTuple = [
+  number,
+  string,
+  string,
+  string | null,
+  RuleStatus,
+  boolean | number,
+  RuleOrigin,
+  string,
+  number,
+  string,
+];
 
 /** Every rule of a site, oldest first. */
 export async function loadRules(store: Store, siteId: number): Promise<StoredRule[]> {
@@ -34,7 +45,11 @@ const COLUMNS = {
 
 const REPLACED = ["source", "target", "status", "isEnabled", "origin", "note", "version", "updatedBy", "updatedAt"];
 
-export async function upsertRules(tx: Store, siteId: number, rules: Omit<StoredRule, "id" | "sourceKey">[]): Promise<void> {
+export async function upsertRules(
+  tx: Store,
+  siteId: number,
+  rules: Omit<StoredRule, "id" | "sourceKey">[],
+): Promise<void> {
   const now = Date.now();
   const rows = rules.map(({ source, target, status, isEnabled, origin, note, version, updatedBy }) => {
     return [siteId, source, sourceKey(source), target, status, isEnabled, origin, note, version, updatedBy, now, now];
@@ -45,5 +60,10 @@ export async function upsertRules(tx: Store, siteId: number, rules: Omit<StoredR
 
 export async function deleteRulesByKey(tx: Store, siteId: number, keys: string[]): Promise<void> {
   const sql = `DELETE FROM "Rule" WHERE "siteId" = $2 AND "sourceKey" IN (${selectInput({ key: "TEXT" })})`;
-  await executeForRows(tx, sql, keys.map((key) => [key]), siteId);
+  await executeForRows(
+    tx,
+    sql,
+    keys.map((key) => [key]),
+    siteId,
+  );
 }

@@ -7,7 +7,11 @@ async function restoreRules(change: Change, changed: Undo["rules"]): Promise<voi
   const later = changed.find(({ key, version }) => (current.get(key)?.version ?? null) !== version);
   if (later) {
     const rule = current.get(later.key) ?? later.before;
-    throw new UserError("conflict", `This cannot be undone: the rule${rule ? ` for ${rule.source}` : ""} has changed since.`, 409);
+    throw new UserError(
+      "conflict",
+      `This cannot be undone: the rule${rule ? ` for ${rule.source}` : ""} has changed since.`,
+      409,
+    );
   }
   const restored = changed.flatMap(({ before }) => before ?? []);
   const removed = changed.flatMap(({ key, before }) => (before ? [] : key));

@@ -2,6 +2,7 @@ import type {} from "@remix-run/node";
 import type { Logger } from "pino";
 import type { Registry } from "prom-client";
 import type { Db } from "~/db/db";
+import type { Ranker } from "~/ranking/ranker.server";
 import type { Env } from "./env.server";
 
 /** What a running server hands to its routes and jobs. */
@@ -10,6 +11,8 @@ export interface Services {
   env: Env;
   log: Logger;
   metrics: Registry;
+  /** Answers editors' and visitors' questions. The queue is ranked on another thread. */
+  ranker: Ranker;
   /** Runs after the last request and before the database closes. */
   onShutdown(task: () => Promise<void>): void;
 }
@@ -18,6 +21,8 @@ export interface Services {
 export interface Job {
   name: string;
   everyMs: number;
+  /** A cheap check that spares an idle job from taking its lease. */
+  hasWork?(services: Services): Promise<boolean>;
   run(services: Services): Promise<void>;
 }
 

@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
 import type { Db } from "~/db/db";
 import { execute } from "~/db/sql";
+import { isUserError, messageOf } from "~/runtime/errors";
 import type { Job, Services } from "~/runtime/services";
 
 /** How soon another process takes over the job of one that died. */
-const LEASE_MS = 30_000;
+const LEASE_MS = 20_000;
 const MAX_POLL_MS = 15_000;
 
 async function claim(db: Db, job: Job, holder: string): Promise<boolean> {
@@ -21,6 +22,7 @@ async function claim(db: Db, job: Job, holder: string): Promise<boolean> {
 export async function runIfDue(services: Services, job: Job): Promise<void> {
   const { db } = services;
   const holder = randomUUID();
+  if (job.hasWork && !(await job.hasWork(services))) return;
   if (!(await claim(db, job, holder))) return;
   const update = (data: { expiresAt: number; lastRunAt?: number }) =>
     db.write((tx) => tx.jobLease.updateMany({ where: { name: job.name, holder }, data }));
@@ -37,9 +39,17 @@ export async function runIfDue(services: Services, job: Job): Promise<void> {
 export function startJobs(services: Services, jobs: Job[]): void {
   for (const job of jobs) {
     let running: Promise<void> | undefined;
+    let lastProblem = "";
+    // An outage would fail a frequent job many times a second.
+    const report = (error: unknown): void => {
+      const problem = `${messageOf(error)} ${Math.floor(Date.now() / 60_000)}`;
+      if (problem !== lastProblem && !isUserError(error))
+        services.log.error({ err: error, job: job.name }, "job failed");
+      lastProblem = problem;
+    };
     const tick = (): void => {
       running ??= runIfDue(services, job)
-        .catch((error: unknown) => services.log.error({ err: error, job: job.name }, "job failed"))
+        .catch(report)
         .finally(() => (running = undefined));
     };
     const timer = setInterval(tick, Math.min(job.everyMs, MAX_POLL_MS));

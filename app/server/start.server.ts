@@ -6,6 +6,7 @@ import type { Db } from "~/db/db";
 import { alertJobs } from "~/insights/alerts/jobs.server";
 import { intakeJobs } from "~/intake/jobs.server";
 import { pageJobs } from "~/pages/jobs.server";
+import { Ranker } from "~/ranking/ranker.server";
 import type { Env } from "~/runtime/env.server";
 import type { Services } from "~/runtime/services";
 import { createApp } from "./app.server";
@@ -25,6 +26,7 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
     env,
     log: pino({ level: env.PATHMEND_LOG_LEVEL }, process.stderr),
     metrics: new Registry(),
+    ranker: new Ranker(env),
     onShutdown: (task) => shutdownTasks.push(task),
   };
   const server = createApp(services).listen(address.port, address.host);

@@ -12,7 +12,12 @@ export async function writeSettings(tx: Store, siteId: number, changes: Partial<
   await tx.site.update({ where: { id: siteId }, data: { settings: JSON.stringify(settings) } });
 }
 
-async function update(db: Db, site: Site, entry: { actor: string; summary: string }, work: (tx: Store) => Promise<void>): Promise<void> {
+async function update(
+  db: Db,
+  site: Site,
+  entry: { actor: string; summary: string },
+  work: (tx: Store) => Promise<void>,
+): Promise<void> {
   await db.write(async (tx) => {
     await lockSite(tx, site.id);
     await work(tx);
@@ -41,7 +46,10 @@ export async function setHosts(db: Db, site: Site, actor: string, names: string[
     const taken = hosts.find((name) => others.some((other) => ownsHost(other, name) || other.host === name));
     if (taken) throw new UserError("host_taken", `${taken} belongs to another site.`, 409);
     await tx.siteAlias.deleteMany({ where: { siteId: site.id } });
-    await tx.site.update({ where: { id: site.id }, data: { host, aliases: { create: aliases.map((alias) => ({ host: alias })) } } });
+    await tx.site.update({
+      where: { id: site.id },
+      data: { host, aliases: { create: aliases.map((alias) => ({ host: alias })) } },
+    });
   });
   return host;
 }
