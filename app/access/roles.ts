@@ -7,3 +7,5 @@ export const SCOPES = ["ingest", "read", "admin"] as const;
 export type Scope = (typeof SCOPES)[number];
 
 export const hasScope = (held: Scope, needed: Scope): boolean => held === needed || held === "admin";
+
+export const MIN_PASSWORD_LENGTH = 8;

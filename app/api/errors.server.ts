@@ -1,19 +1,7 @@
 import type { ErrorRequestHandler } from "express";
 import type { Logger } from "pino";
-import { databaseOutage } from "~/db/unavailable";
-import { isUserError, messageOf, UserError } from "~/runtime/errors";
-
-/** The error as a client may see it, or undefined when it is our fault. */
-export function explain(error: unknown): UserError | undefined {
-  if (isUserError(error)) return error;
-  const outage = databaseOutage(error);
-  if (outage) return new UserError("database_unavailable", outage, 503);
-  // Express and its body parsers mark a bad request with a status.
-  const status = error instanceof Error && "status" in error ? Number(error.status) : 500;
-  if (status >= 400 && status < 500)
-    return new UserError(status === 413 ? "too_large" : "bad_request", messageOf(error), status);
-  return undefined;
-}
+import { UserError } from "~/runtime/errors";
+import { explain } from "~/runtime/explain";
 
 export const answerErrors =
   (log: Logger): ErrorRequestHandler =>

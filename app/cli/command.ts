@@ -8,6 +8,8 @@ export interface CommonOptions {
   json?: boolean;
 }
 
+export const DEFAULT_PORT = 4040;
+
 /** The name in the history for changes made from a terminal. */
 export const CLI_ACTOR = "command line";
 

@@ -13,6 +13,7 @@ import { addRulesCommands } from "./rules";
 import { addServeCommands } from "./serve";
 import { addSuggestCommands } from "./suggest";
 import { addTokenCommands } from "./token";
+import { addUserCommands } from "./users";
 
 const COMMANDS = [
   addServeCommands,
@@ -24,6 +25,7 @@ const COMMANDS = [
   addPublishCommands,
   addExportCommands,
   addTokenCommands,
+  addUserCommands,
 ];
 
 const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };

@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { resolve } from "node:path";
 import { z } from "zod";
 import { UserError } from "./errors";
@@ -7,6 +8,13 @@ const list = z
   .default("")
   .transform((text) => text.split(/[\s,]+/).filter(Boolean));
 const count = (fallback: number) => z.coerce.number().int().positive().default(fallback);
+
+function isRange(entry: string): boolean {
+  const [, address = "", bits = "1"] = /^([^/]*)(?:\/(\d+))?$/.exec(entry) ?? [];
+  return isIP(address) > 0 && Number(bits) > 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128);
+}
+const isProxy = (entry: string): boolean => isRange(entry) || ["loopback", "linklocal", "uniquelocal"].includes(entry);
+const isHostOrRange = (entry: string): boolean => isRange(entry) || /^\w[\w.-]*$/.test(entry);
 
 const schema = z.object({
   PATHMEND_DATA: z
@@ -21,8 +29,8 @@ const schema = z.object({
     .url({ protocol: /^https?$/, error: "must be an http or https URL" })
     .transform((url) => new URL(url).origin)
     .optional(),
-  PATHMEND_TRUSTED_PROXIES: list,
-  PATHMEND_ALLOW_PRIVATE: list,
+  PATHMEND_TRUSTED_PROXIES: list.refine((entries) => entries.every(isProxy), 'must list addresses, ranges or "loopback"'),
+  PATHMEND_ALLOW_PRIVATE: list.refine((entries) => entries.every(isHostOrRange), "must list host names, addresses or ranges, with no scheme or port"),
   PATHMEND_SMTP_URL: z.url({ protocol: /^smtps?$/, error: "must be an smtp:// or smtps:// URL" }).optional(),
   PATHMEND_MAIL_FROM: z.string().default("pathmend@localhost"),
   PATHMEND_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),

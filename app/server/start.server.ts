@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { pino } from "pino";
 import { Registry } from "prom-client";
@@ -6,11 +7,18 @@ import type { Db } from "~/db/db";
 import { alertJobs } from "~/insights/alerts/jobs.server";
 import { intakeJobs } from "~/intake/jobs.server";
 import { pageJobs } from "~/pages/jobs.server";
+import { rankingJob } from "~/ranking/job.server";
 import { Ranker } from "~/ranking/ranker.server";
 import type { Env } from "~/runtime/env.server";
+import { UserError } from "~/runtime/errors";
 import type { Services } from "~/runtime/services";
 import { createApp } from "./app.server";
 import { startJobs } from "./jobs.server";
+
+/** How long open requests get to finish. Docker kills a container ten seconds after asking it to stop. */
+const GRACE_MS = 5000;
+/** Node's five minutes would cut off a large log on a slow line. */
+const REQUEST_TIMEOUT_MS = 3_600_000;
 
 export interface RunningServer {
   url: string;
@@ -19,25 +27,40 @@ export interface RunningServer {
   stop(): Promise<void>;
 }
 
+async function close(server: Server): Promise<void> {
+  const idle = setInterval(() => server.closeIdleConnections(), 50);
+  const grace = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+  await new Promise((closed) => server.close(closed));
+  clearInterval(idle);
+  clearTimeout(grace);
+}
+
+function urlOf({ address, port }: AddressInfo): string {
+  const host = address === "0.0.0.0" || address === "::" ? "localhost" : address;
+  return `http://${host.includes(":") ? `[${host}]` : host}:${port}`;
+}
+
 export async function startServer(db: Db, env: Env, address: { port: number; host: string }): Promise<RunningServer> {
-  const shutdownTasks: (() => Promise<void>)[] = [];
-  const services: Services = {
-    db,
-    env,
-    log: pino({ level: env.PATHMEND_LOG_LEVEL }, process.stderr),
-    metrics: new Registry(),
-    ranker: new Ranker(env),
-    onShutdown: (task) => shutdownTasks.push(task),
-  };
+  const [ranker, queueRanker] = [new Ranker(env), new Ranker(env)];
+  const shutdownTasks = [() => ranker.stop(), () => queueRanker.stop()];
+  const log = pino({ level: env.PATHMEND_LOG_LEVEL }, process.stderr);
+  const services: Services = { db, env, log, metrics: new Registry(), ranker, onShutdown: (task) => shutdownTasks.push(task) };
+
   const server = createApp(services).listen(address.port, address.host);
-  await once(server, "listening");
-  startJobs(services, [...intakeJobs, ...pageJobs, ...alertJobs]);
-  return {
-    url: `http://${address.host}:${(server.address() as AddressInfo).port}`,
-    services,
-    async stop() {
-      await new Promise((closed) => server.close(closed));
-      await Promise.all(shutdownTasks.map((task) => task()));
-    },
-  };
+  server.requestTimeout = REQUEST_TIMEOUT_MS;
+  async function stop(): Promise<void> {
+    await close(server);
+    const results = await Promise.allSettled(shutdownTasks.map((task) => task()));
+    for (const result of results) if (result.status === "rejected") throw result.reason;
+  }
+
+  try {
+    await once(server, "listening");
+  } catch (error) {
+    await stop();
+    if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE") throw error;
+    throw new UserError("port_in_use", `Port ${address.port} is in use. Stop what runs there, or pick another with --port.`);
+  }
+  startJobs(services, [rankingJob(queueRanker), ...intakeJobs, ...pageJobs, ...alertJobs]);
+  return { url: urlOf(server.address() as AddressInfo), services, stop };
 }

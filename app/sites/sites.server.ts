@@ -74,6 +74,13 @@ export async function ensureSite(db: Db, name: string): Promise<Site> {
   return ensureSite(db, host);
 }
 
+/** Leaves out the sample, and a `default` that holds nothing when there is a named site beside it. */
+export async function sitesInUse(store: Store): Promise<Site[]> {
+  const sites = (await listSites(store)).filter((site) => !site.isSample);
+  const idle = sites.length > 1 && sites.find(({ host, changeSeq }) => host === DEFAULT_SITE && changeSeq === 0);
+  return idle && !(await store.token.count({ where: { siteId: idle.id } })) ? sites.filter((site) => site !== idle) : sites;
+}
+
 /** The site that a command means: the one named, else the only one, else `default` when there is none yet. */
 export async function chooseSite(db: Db, name: string | undefined, { create }: { create: boolean }): Promise<Site> {
   if (name !== undefined) {
@@ -81,7 +88,7 @@ export async function chooseSite(db: Db, name: string | undefined, { create }: {
     if (!site) throw unknownSite(name);
     return site;
   }
-  const sites = (await listSites(db.read)).filter((site) => !site.isSample);
+  const sites = await sitesInUse(db.read);
   if (sites.length > 1) {
     const hosts = sites.map(({ host }) => host).join(", ");
     throw new UserError("site_needed", `There are several sites (${hosts}). Name one with --site.`);

@@ -1,0 +1,64 @@
+import { eachCount } from "~/clusters/indexed-miss";
+import type { SiteView } from "~/clusters/site-view.server";
+import type { Store } from "~/db/db";
+import { type Visitor, VISITORS } from "~/paths/visitor";
+import { DAY_MS, dayOf, type DayRange } from "~/runtime/days";
+import { recoveredByDay } from "./recovered.server";
+
+const MAX_BARS = 120;
+
+export type Counts = Record<Visitor | "recovered", number>;
+
+export interface TrendPoint extends Counts {
+  /** The first day of the bar. */
+  day: number;
+  publishes: number[];
+}
+
+const noCounts = (): Counts => ({ person: 0, search: 0, ai: 0, bot: 0, recovered: 0 });
+
+export const lostVisits = (counts: Counts): number => VISITORS.reduce((sum, visitor) => sum + counts[visitor], 0);
+
+/** A bar for each day, or for several days when the range is long. */
+export function emptyTrend({ from, to }: DayRange): { points: TrendPoint[]; daysPerBar: number; at: (day: number) => TrendPoint } {
+  const daysPerBar = Math.ceil((to - from + 1) / MAX_BARS);
+  const length = Math.ceil((to - from + 1) / daysPerBar);
+  const points = Array.from({ length }, (_, i): TrendPoint => ({ day: from + i * daysPerBar, ...noCounts(), publishes: [] }));
+  return { points, daysPerBar, at: (day) => points[Math.floor((day - from) / daysPerBar)]! };
+}
+
+/** Lost visits are requests for missing pages and assets. Probes were never visits. */
+export async function trendOf(store: Store, view: SiteView, range: DayRange) {
+  const days = range.to - range.from + 1;
+  const both = { from: range.from - days, to: range.to };
+  const byDay = new Float64Array(2 * days * VISITORS.length);
+  const add = (place: number, hits: number, day: number): void => void (byDay[(day - both.from) * VISITORS.length + place]! += hits);
+  for (const miss of view.misses) if (miss.kind !== "probe") eachCount(miss.days, both, add);
+
+  const { points, daysPerBar, at } = emptyTrend(range);
+  const [total, before] = [noCounts(), noCounts()];
+  const count = (day: number, name: keyof Counts, hits: number): void => {
+    for (const counts of day < range.from ? [before] : [total, at(day)]) counts[name] += hits;
+  };
+  byDay.forEach((hits, i) => count(both.from + Math.floor(i / VISITORS.length), VISITORS[i % VISITORS.length]!, hits));
+  for (const [day, hits] of await recoveredByDay(store, view.site.id, both)) count(day, "recovered", hits);
+
+  const publishedAt = { gte: new Date(range.from * DAY_MS), lt: new Date((range.to + 1) * DAY_MS) };
+  const tables = await store.publishedTable.findMany({ where: { siteId: view.site.id, publishedAt }, select: { version: true, publishedAt: true } });
+  for (const table of tables) at(dayOf(table.publishedAt.getTime())).publishes.push(table.version);
+  return { points, daysPerBar, total, before: view.span && view.span.from < range.from ? before : null };
+}
+
+/** The hosts that sent the most lost visits. */
+export function topReferringHosts(view: SiteView, range: DayRange, limit: number) {
+  const byPlace = new Float64Array(view.referrers.length);
+  const add = (place: number, hits: number): void => void (byPlace[place]! += hits);
+  for (const miss of view.misses) if (miss.kind !== "probe") eachCount(miss.referrers, range, add);
+  const hosts = new Map<string, { host: string; kind: ReturnType<SiteView["referrerAt"]>["kind"]; hits: number }>();
+  byPlace.forEach((hits, place) => {
+    if (hits === 0) return;
+    const { host, kind } = view.referrerAt(place);
+    hosts.set(host, { host, kind, hits: hits + (hosts.get(host)?.hits ?? 0) });
+  });
+  return [...hosts.values()].sort((a, b) => b.hits - a.hits).slice(0, limit);
+}

@@ -1,0 +1,67 @@
+import { randomBytes } from "node:crypto";
+import { pathToFileURL } from "node:url";
+import { createRequestHandler } from "@remix-run/express";
+import type { ServerBuild } from "@remix-run/node";
+import compression from "compression";
+import express, { type Express, type Request, type RequestHandler } from "express";
+import { UserError } from "~/runtime/errors";
+import { packageFile } from "~/runtime/package-file.server";
+import type { Services } from "~/runtime/services";
+
+const MAX_FORM_BYTES = 64 * 1024;
+/** A bulk approval names every path and target. */
+const MAX_CHANGE_BYTES = 10 * 2 ** 20;
+
+/** Express believes X-Forwarded-Proto only from a proxy that is declared trusted. */
+const originOf = ({ env }: Services, request: Request): string => env.PATHMEND_URL ?? `${request.protocol}://${request.headers.host}`;
+
+const secureHeaders: RequestHandler = (_request, response, next) => {
+  const nonce = randomBytes(16).toString("base64");
+  response.locals.nonce = nonce;
+  response.set({
+    "Content-Security-Policy": `default-src 'none'; script-src 'self' 'nonce-${nonce}'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'`,
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+  });
+  next();
+};
+
+/** Browsers say where a request came from, and a page on another site cannot change what they say. */
+const refuseCrossSite =
+  (services: Services): RequestHandler =>
+  (request, _response, next) => {
+    if (request.method === "GET" || request.method === "HEAD") return next();
+    const { "sec-fetch-site": fetchSite, origin } = request.headers;
+    const isOwn = fetchSite ? fetchSite === "same-origin" : origin === originOf(services, request);
+    next(isOwn ? undefined : new UserError("cross_site", "This request did not come from Pathmend's own pages.", 403));
+  };
+
+/** Uploads are streamed and have their own limits; every other body is read whole. */
+const limitBody: RequestHandler = (request, _response, next) => {
+  const action = /^\/sites\/[^/]+\/(upload|change)$/.exec(request.path)?.[1];
+  const limit = action === "change" ? MAX_CHANGE_BYTES : MAX_FORM_BYTES;
+  const fits = !request.headers["transfer-encoding"] && Number(request.headers["content-length"] ?? 0) <= limit;
+  next(action === "upload" || fits ? undefined : new UserError("too_large", `A form must state its length, and may be ${limit / 1024} KB at most.`, 413));
+};
+
+export function addDashboard(app: Express, services: Services): void {
+  let build: Promise<ServerBuild> | undefined;
+  const loadBuild = () => (build ??= import(pathToFileURL(packageFile("build/web/server/index.js")).href) as Promise<ServerBuild>);
+
+  app.use(compression());
+  app.use("/assets", express.static(packageFile("build/web/client/assets"), { immutable: true, maxAge: "1y" }));
+  app.use(express.static(packageFile("build/web/client"), { maxAge: "1h", index: false, redirect: false }));
+  app.use(secureHeaders, refuseCrossSite(services), limitBody);
+  const remix = createRequestHandler({
+    build: loadBuild,
+    mode: "production",
+    getLoadContext: (request, response) => ({
+      ...services,
+      origin: originOf(services, request),
+      clientAddress: request.ip ?? "",
+      cspNonce: String(response.locals.nonce),
+    }),
+  });
+  app.use((request, response, next) => void remix(request, response, next));
+}
