@@ -11,12 +11,19 @@ const VALID_DAYS = { setup: 1, reset: 1, invite: 7 };
 type Purpose = keyof typeof VALID_DAYS;
 
 /** Gives the link's path. A newer invitation or reset takes the place of an older one. */
-async function createLink(db: Db, link: { purpose: Purpose; email?: string; siteId?: number; role?: Role }): Promise<string> {
+async function createLink(
+  db: Db,
+  link: { purpose: Purpose; email?: string; siteId?: number; role?: Role },
+): Promise<string> {
   const { secret, hash } = newSecret();
   const { purpose, email, siteId } = link;
   await db.write(async (tx) => {
-    await tx.oneTimeLink.deleteMany({ where: { OR: [{ expiresAt: { lt: new Date() } }, ...(email ? [{ purpose, email, siteId }] : [])] } });
-    await tx.oneTimeLink.create({ data: { ...link, hash, expiresAt: new Date(Date.now() + VALID_DAYS[purpose] * DAY_MS) } });
+    await tx.oneTimeLink.deleteMany({
+      where: { OR: [{ expiresAt: { lt: new Date() } }, ...(email ? [{ purpose, email, siteId }] : [])] },
+    });
+    await tx.oneTimeLink.create({
+      data: { ...link, hash, expiresAt: new Date(Date.now() + VALID_DAYS[purpose] * DAY_MS) },
+    });
   });
   return `/join/${secret}`;
 }
@@ -32,7 +39,8 @@ export const createInvitation = (db: Db, siteId: number, email: string, role: Ro
 
 export async function createResetLink(db: Db, given: string): Promise<string> {
   const email = normalizeEmail(given);
-  if (!(await db.read.user.count({ where: { email } }))) throw new UserError("unknown_user", `Nobody has the email ${email}. "pathmend users list" shows who does.`, 404);
+  if (!(await db.read.user.count({ where: { email } })))
+    throw new UserError("unknown_user", `Nobody has the email ${email}. "pathmend users list" shows who does.`, 404);
   return createLink(db, { purpose: "reset", email });
 }
 
@@ -56,9 +64,16 @@ export async function redeemLink(db: Db, secret: string, given: Credentials): Pr
   return db.write(async (tx) => {
     const { count } = await tx.oneTimeLink.deleteMany({ where: purpose === "setup" ? { purpose } : { id } });
     if (count === 0 || (purpose === "setup" && (await hasUsers(tx)))) throw spent();
-    if (purpose === "reset") return (await tx.user.update({ where: { email }, data: { passwordHash, sessions: { deleteMany: {} } } })).id;
-    const userId = knownId ?? (await tx.user.create({ data: { email, passwordHash, isOwner: purpose === "setup" } })).id;
-    if (siteId && role) await tx.membership.upsert({ where: { userId_siteId: { userId, siteId } }, create: { userId, siteId, role }, update: { role } });
+    if (purpose === "reset")
+      return (await tx.user.update({ where: { email }, data: { passwordHash, sessions: { deleteMany: {} } } })).id;
+    const userId =
+      knownId ?? (await tx.user.create({ data: { email, passwordHash, isOwner: purpose === "setup" } })).id;
+    if (siteId && role)
+      await tx.membership.upsert({
+        where: { userId_siteId: { userId, siteId } },
+        create: { userId, siteId, role },
+        update: { role },
+      });
     return userId;
   });
 }

@@ -16,7 +16,11 @@ export interface Credentials {
 export const normalizeEmail = (email: string): string => email.trim().toLowerCase();
 
 const limiter = (db: Db, name: keyof typeof FAILURES_ALLOWED): RateLimiterMemory =>
-  cacheOn(db, `logins:${name}`, () => new RateLimiterMemory({ points: FAILURES_ALLOWED[name], duration: WINDOW_MINUTES * 60 }));
+  cacheOn(
+    db,
+    `logins:${name}`,
+    () => new RateLimiterMemory({ points: FAILURES_ALLOWED[name], duration: WINDOW_MINUTES * 60 }),
+  );
 
 /** Gives the user's id. An attempt is counted before it is checked, so guesses sent together cannot outrun the limit. */
 export async function checkLogin(db: Db, { password, clientAddress, ...given }: Credentials): Promise<number> {
@@ -32,7 +36,8 @@ export async function checkLogin(db: Db, { password, clientAddress, ...given }: 
     });
   }
   const user = await db.read.user.findUnique({ where: { email } });
-  if (!(await isPassword(password, user?.passwordHash)) || !user) throw new UserError("wrong_login", "The email or the password is wrong.", 401);
+  if (!(await isPassword(password, user?.passwordHash)) || !user)
+    throw new UserError("wrong_login", "The email or the password is wrong.", 401);
   for (const [limit, key] of limits) await limit.reward(key);
   return user.id;
 }

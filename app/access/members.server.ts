@@ -11,13 +11,18 @@ export async function listPeople(store: Store, siteId: number) {
     where: { siteId, expiresAt: { gt: new Date() } },
     select: { id: true, email: true, role: true },
   });
-  return { members: users.map(({ memberships, ...user }) => ({ ...user, role: memberships[0]?.role ?? "admin" })), invitations };
+  return {
+    members: users.map(({ memberships, ...user }) => ({ ...user, role: memberships[0]?.role ?? "admin" })),
+    invitations,
+  };
 }
 
 /** Null takes the user off the site. */
 export async function setRole(db: Db, siteId: number, userId: number, role: Role | null): Promise<void> {
   const where = { siteId, userId };
-  await db.write((tx) => (role ? tx.membership.updateMany({ where, data: { role } }) : tx.membership.deleteMany({ where })));
+  await db.write((tx) =>
+    role ? tx.membership.updateMany({ where, data: { role } }) : tx.membership.deleteMany({ where }),
+  );
 }
 
 export async function cancelInvitation(db: Db, siteId: number, id: number): Promise<void> {

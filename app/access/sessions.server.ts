@@ -15,7 +15,9 @@ export interface User {
 }
 
 export const roleOn = (user: User, siteId: number): Role | undefined =>
-  user.isOwner ? "admin" : (user.memberships.find((membership) => membership.siteId === siteId)?.role as Role | undefined);
+  user.isOwner
+    ? "admin"
+    : (user.memberships.find((membership) => membership.siteId === siteId)?.role as Role | undefined);
 
 const cookie = (origin: string, value: string, seconds: number): string =>
   `${COOKIE}=${value}; Path=/; Max-Age=${seconds}; HttpOnly; SameSite=Lax${origin.startsWith("https:") ? "; Secure" : ""}`;
@@ -26,7 +28,9 @@ export async function startSession(db: Db, userId: number, request: Request, ori
   const browser = request.headers.get("user-agent")?.slice(0, 200) ?? "";
   await db.write(async (tx) => {
     await tx.session.deleteMany({ where: { expiresAt: { lt: new Date() } } });
-    await tx.session.create({ data: { hash, userId, browser, expiresAt: new Date(Date.now() + SESSION_DAYS * DAY_MS) } });
+    await tx.session.create({
+      data: { hash, userId, browser, expiresAt: new Date(Date.now() + SESSION_DAYS * DAY_MS) },
+    });
   });
   return cookie(origin, secret, SESSION_DAYS * 86_400);
 }
@@ -41,7 +45,10 @@ export async function endSession(db: Db, userId: number, sessionId: number): Pro
 export async function userOf(db: Db, request: Request): Promise<User | undefined> {
   const secret = new RegExp(`(?:^|;\\s*)${COOKIE}=(\\w+)`).exec(request.headers.get("cookie") ?? "")?.[1];
   if (!secret) return undefined;
-  const session = await db.read.session.findUnique({ where: { hash: hashSecret(secret) }, include: { user: { include: { memberships: true } } } });
+  const session = await db.read.session.findUnique({
+    where: { hash: hashSecret(secret) },
+    include: { user: { include: { memberships: true } } },
+  });
   if (!session || session.expiresAt < new Date()) return undefined;
   const { id, email, isOwner, memberships } = session.user;
   return { id, email, isOwner, memberships, sessionId: session.id };

@@ -20,7 +20,11 @@ export function addHealthRoutes(app: Express, { db, metrics }: Services): void {
   // No metric names a site, because a token for one site may read them.
   gauge("pathmend_missing_paths", "Distinct missing paths stored", `SELECT COUNT(*) AS "n" FROM "Miss"`);
   gauge("pathmend_rules", "Enabled rules", `SELECT COUNT(*) AS "n" FROM "Rule" WHERE "isEnabled"`);
-  gauge("pathmend_sites_awaiting_ranking", "Sites whose suggestions are out of date", `SELECT COUNT(*) AS "n" FROM "Site" WHERE "revision" > "rankedRevision"`);
+  gauge(
+    "pathmend_sites_awaiting_ranking",
+    "Sites whose suggestions are out of date",
+    `SELECT COUNT(*) AS "n" FROM "Site" WHERE "revision" > "rankedRevision"`,
+  );
 
   app.get(
     "/healthz",

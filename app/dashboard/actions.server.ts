@@ -6,7 +6,9 @@ import { parse } from "~/runtime/parse";
 import type { Outcome } from "./outcome";
 
 /** Runs an action, and answers with its result or with the error that the user can act on. */
-export async function attempt<Result extends object>(work: () => Promise<Result>): Promise<TypedResponse<Outcome<Result>>> {
+export async function attempt<Result extends object>(
+  work: () => Promise<Result>,
+): Promise<TypedResponse<Outcome<Result>>> {
   try {
     return json({ done: await work() });
   } catch (error) {
@@ -17,7 +19,8 @@ export async function attempt<Result extends object>(work: () => Promise<Result>
 }
 
 /** PostgreSQL cannot store a NUL, and no field has a use for one. */
-const withoutNul = (_key: string, value: unknown): unknown => (typeof value === "string" ? value.replaceAll("\0", "") : value);
+const withoutNul = (_key: string, value: unknown): unknown =>
+  typeof value === "string" ? value.replaceAll("\0", "") : value;
 
 /** A form's fields, or a JSON body. */
 export async function readBody<Schema extends z.ZodType>(request: Request, schema: Schema): Promise<z.output<Schema>> {

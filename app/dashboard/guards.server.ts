@@ -7,7 +7,8 @@ import { findSite } from "~/sites/sites.server";
 
 type Args = Pick<LoaderFunctionArgs, "request" | "params" | "context">;
 
-export const refusal = (status: number, code: string, message: string): Response => json({ error: { code, message } }, status);
+export const refusal = (status: number, code: string, message: string): Response =>
+  json({ error: { code, message } }, status);
 
 /** Turns an error that users may see into a page with its own status. */
 export async function orErrorPage<T>(work: Promise<T>): Promise<T> {
@@ -23,7 +24,9 @@ export async function requireUser({ request, context }: Args): Promise<User> {
   const user = await orErrorPage(userOf(context.db, request));
   if (user) return user;
   const { pathname, search } = new URL(request.url);
-  throw redirect(request.method === "GET" && pathname !== "/" ? `/login?next=${encodeURIComponent(pathname + search)}` : "/login");
+  throw redirect(
+    request.method === "GET" && pathname !== "/" ? `/login?next=${encodeURIComponent(pathname + search)}` : "/login",
+  );
 }
 
 export async function requireOwner(args: Args): Promise<User> {
@@ -39,6 +42,11 @@ export async function requireRole(args: Args, needed: Role): Promise<Editing & {
   const site = await orErrorPage(findSite(db.read, args.params.site ?? ""));
   const role = site && roleOn(user, site.id);
   if (!site || !role) throw refusal(404, "unknown_site", "There is no such site, or you have no access to it.");
-  if (!hasRole(role, needed)) throw refusal(403, "forbidden", `This needs the ${needed} role, and you are ${role === "editor" ? "an" : "a"} ${role} here.`);
+  if (!hasRole(role, needed))
+    throw refusal(
+      403,
+      "forbidden",
+      `This needs the ${needed} role, and you are ${role === "editor" ? "an" : "a"} ${role} here.`,
+    );
   return { db, site, actor: user.email, user, role };
 }

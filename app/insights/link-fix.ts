@@ -14,6 +14,8 @@ export function linkFixer(view: SiteView, rules: Rule[]): (miss: IndexedMiss) =>
   return (miss) => {
     const match = matcher.match(miss.path);
     if (match) return { basis: match.location ? "approved" : "gone", target: match.location };
-    return view.verdictOf(miss) === "confident" ? { basis: "suggested", target: miss.target } : { basis: "unknown", target: null };
+    return view.verdictOf(miss) === "confident"
+      ? { basis: "suggested", target: miss.target }
+      : { basis: "unknown", target: null };
   };
 }

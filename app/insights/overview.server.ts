@@ -20,10 +20,18 @@ const noCounts = (): Counts => ({ person: 0, search: 0, ai: 0, bot: 0, recovered
 export const lostVisits = (counts: Counts): number => VISITORS.reduce((sum, visitor) => sum + counts[visitor], 0);
 
 /** A bar for each day, or for several days when the range is long. */
-export function emptyTrend({ from, to }: DayRange): { points: TrendPoint[]; daysPerBar: number; at: (day: number) => TrendPoint } {
+export function emptyTrend({ from, to }: DayRange): {
+  points: TrendPoint[];
+  daysPerBar: number;
+  at: (day: number) => TrendPoint;
+} {
   const daysPerBar = Math.ceil((to - from + 1) / MAX_BARS);
   const length = Math.ceil((to - from + 1) / daysPerBar);
-  const points = Array.from({ length }, (_, i): TrendPoint => ({ day: from + i * daysPerBar, ...noCounts(), publishes: [] }));
+  const points = Array.from({ length }, (_, i): TrendPoint => ({
+    day: from + i * daysPerBar,
+    ...noCounts(),
+    publishes: [],
+  }));
   return { points, daysPerBar, at: (day) => points[Math.floor((day - from) / daysPerBar)]! };
 }
 
@@ -32,7 +40,8 @@ export async function trendOf(store: Store, view: SiteView, range: DayRange) {
   const days = range.to - range.from + 1;
   const both = { from: range.from - days, to: range.to };
   const byDay = new Float64Array(2 * days * VISITORS.length);
-  const add = (place: number, hits: number, day: number): void => void (byDay[(day - both.from) * VISITORS.length + place]! += hits);
+  const add = (place: number, hits: number, day: number): void =>
+    void (byDay[(day - both.from) * VISITORS.length + place]! += hits);
   for (const miss of view.misses) if (miss.kind !== "probe") eachCount(miss.days, both, add);
 
   const { points, daysPerBar, at } = emptyTrend(range);
@@ -44,7 +53,10 @@ export async function trendOf(store: Store, view: SiteView, range: DayRange) {
   for (const [day, hits] of await recoveredByDay(store, view.site.id, both)) count(day, "recovered", hits);
 
   const publishedAt = { gte: new Date(range.from * DAY_MS), lt: new Date((range.to + 1) * DAY_MS) };
-  const tables = await store.publishedTable.findMany({ where: { siteId: view.site.id, publishedAt }, select: { version: true, publishedAt: true } });
+  const tables = await store.publishedTable.findMany({
+    where: { siteId: view.site.id, publishedAt },
+    select: { version: true, publishedAt: true },
+  });
   for (const table of tables) at(dayOf(table.publishedAt.getTime())).publishes.push(table.version);
   return { points, daysPerBar, total, before: view.span && view.span.from < range.from ? before : null };
 }

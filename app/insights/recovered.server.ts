@@ -5,7 +5,11 @@ import type { DayRange } from "~/runtime/days";
 const HITS = `GREATEST("log", "middleware", "beacon")`;
 
 /** Visits that a redirect saved, by day. A 410 saves none. */
-export async function recoveredByDay(store: Store, siteId: number, { from, to }: DayRange): Promise<Map<number, number>> {
+export async function recoveredByDay(
+  store: Store,
+  siteId: number,
+  { from, to }: DayRange,
+): Promise<Map<number, number>> {
   const days = `(SELECT "day", SUM(${HITS}) AS "hits" FROM "RuleDay" WHERE "siteId" = $1 AND "day" BETWEEN $2 AND $3
     AND "source" NOT IN (SELECT "source" FROM "Rule" WHERE "siteId" = $1 AND "status" = 410) GROUP BY "day") AS d`;
   return new Map(await queryTuples<[number, number]>(store, `"day", "hits"`, days, siteId, from, to));

@@ -13,7 +13,11 @@ export interface LinkingPage {
 const byHits = (a: { hits: number }, b: { hits: number }): number => b.hits - a.hits;
 
 /** Broken links by the page that holds them. A link stays listed once it is redirected, as it is still worth mending. */
-export function brokenLinks(view: SiteView, kind: SourceKind, range: DayRange): { pages: LinkingPage[]; hitsByKind: Record<SourceKind, number> } {
+export function brokenLinks(
+  view: SiteView,
+  kind: SourceKind,
+  range: DayRange,
+): { pages: LinkingPage[]; hitsByKind: Record<SourceKind, number> } {
   const hitsByKind = { internal: 0, external: 0, search: 0, ai: 0 };
   const found = new Map<string, Map<IndexedMiss, number>>();
   for (const miss of view.misses) {

@@ -20,5 +20,10 @@ export function thresholdEffect(view: SiteView, threshold: number) {
     effect.changedHits += hits;
     changed.push({ id: miss.id, path: miss.path, target: miss.target, score: miss.score, hits, before, after });
   }
-  return { ...effect, threshold, changed: changed.length, examples: changed.sort((a, b) => b.hits - a.hits).slice(0, EXAMPLES_SHOWN) };
+  return {
+    ...effect,
+    threshold,
+    changed: changed.length,
+    examples: changed.sort((a, b) => b.hits - a.hits).slice(0, EXAMPLES_SHOWN),
+  };
 }

@@ -27,9 +27,18 @@ export interface Finding {
 
 /** When each rule, as it now stands, was first published; by source key. */
 async function publishTimes(db: Db, site: Site): Promise<Map<string, number>> {
-  const tables = await db.read.publishedTable.findMany({ where: { siteId: site.id }, select: { publishedAt: true }, orderBy: { version: "asc" } });
+  const tables = await db.read.publishedTable.findMany({
+    where: { siteId: site.id },
+    select: { publishedAt: true },
+    orderBy: { version: "asc" },
+  });
   const times = tables.map(({ publishedAt }) => publishedAt.getTime());
-  const edits = await queryTuples<[string, number]>(db.read, `"sourceKey", "updatedAt"`, `"Rule" WHERE "siteId" = $1`, site.id);
+  const edits = await queryTuples<[string, number]>(
+    db.read,
+    `"sourceKey", "updatedAt"`,
+    `"Rule" WHERE "siteId" = $1`,
+    site.id,
+  );
   return new Map(edits.map(([key, updatedAt]) => [key, times.find((time) => time >= updatedAt) ?? Infinity]));
 }
 
@@ -44,14 +53,19 @@ async function deadTargets(db: Db, site: Site, rules: StoredRule[]): Promise<Map
   );
 }
 
-async function missesAfterPublishing(db: Db, site: Site, publishedAt: Map<string, number>): Promise<Map<string, string[]>> {
+async function missesAfterPublishing(
+  db: Db,
+  site: Site,
+  publishedAt: Map<string, number>,
+): Promise<Map<string, string[]>> {
   const [{ misses }, { matcher }] = await Promise.all([missIndex(db, site), latestTable(db, site.id)]);
   const late = new Map<string, string[]>();
   for (const miss of misses) {
     const match = miss.state === "ruled" ? matcher.match(miss.path) : null;
     if (!match || match.status === 410) continue;
     const key = sourceKey(match.rule.source);
-    if (miss.lastSeenAt > (publishedAt.get(key) ?? Infinity) + ROLLOUT_MS && !late.get(key)?.push(miss.path)) late.set(key, [miss.path]);
+    if (miss.lastSeenAt > (publishedAt.get(key) ?? Infinity) + ROLLOUT_MS && !late.get(key)?.push(miss.path))
+      late.set(key, [miss.path]);
   }
   return late;
 }
@@ -71,8 +85,13 @@ export async function ruleHealth(db: Db, site: Site, now = Date.now()): Promise<
       return detail ? { rule, detail } : [];
     });
   return {
-    "not-obeyed": find(({ sourceKey: key }) => late.has(key) && `${counted(late.get(key)?.length ?? 0, "path")} gave a 404 after this was published.`),
-    "dead-target": find(({ source }) => dead.has(source) && `${dead.get(source)} left the sitemap, or its latest requests were 404s.`),
+    "not-obeyed": find(
+      ({ sourceKey: key }) =>
+        late.has(key) && `${counted(late.get(key)?.length ?? 0, "path")} gave a 404 after this was published.`,
+    ),
+    "dead-target": find(
+      ({ source }) => dead.has(source) && `${dead.get(source)} left the sitemap, or its latest requests were 404s.`,
+    ),
     "hides-page": find(({ source }) => hidden.has(source) && describeHidden(source, hidden.get(source) ?? [])),
     unused: find(({ source, status, sourceKey: key }) => {
       const lastDay = use.get(source)?.lastDay;

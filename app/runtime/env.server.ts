@@ -29,8 +29,14 @@ const schema = z.object({
     .url({ protocol: /^https?$/, error: "must be an http or https URL" })
     .transform((url) => new URL(url).origin)
     .optional(),
-  PATHMEND_TRUSTED_PROXIES: list.refine((entries) => entries.every(isProxy), 'must list addresses, ranges or "loopback"'),
-  PATHMEND_ALLOW_PRIVATE: list.refine((entries) => entries.every(isHostOrRange), "must list host names, addresses or ranges, with no scheme or port"),
+  PATHMEND_TRUSTED_PROXIES: list.refine(
+    (entries) => entries.every(isProxy),
+    'must list addresses, ranges or "loopback"',
+  ),
+  PATHMEND_ALLOW_PRIVATE: list.refine(
+    (entries) => entries.every(isHostOrRange),
+    "must list host names, addresses or ranges, with no scheme or port",
+  ),
   PATHMEND_SMTP_URL: z.url({ protocol: /^smtps?$/, error: "must be an smtp:// or smtps:// URL" }).optional(),
   PATHMEND_MAIL_FROM: z.string().default("pathmend@localhost"),
   PATHMEND_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),

@@ -12,4 +12,3 @@ export function explain(error: unknown): UserError | undefined {
     return new UserError(status === 413 ? "too_large" : "bad_request", messageOf(error), status);
   return undefined;
 }
-

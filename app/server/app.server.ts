@@ -1,11 +1,15 @@
 import express, { type Express } from "express";
 import { answerErrors } from "~/api/errors.server";
+import { addHealthRoutes } from "~/api/health.server";
 import { addIntakeRoutes } from "~/api/intake.server";
 import { addScriptRoutes } from "~/api/script.server";
 import { addSuggestRoutes } from "~/api/suggest.server";
 import { addTableRoutes } from "~/api/tables.server";
 import { UserError } from "~/runtime/errors";
 import type { Services } from "~/runtime/services";
+import { addDashboard } from "./dashboard.server";
+
+const API = [addIntakeRoutes, addTableRoutes, addSuggestRoutes, addScriptRoutes, addHealthRoutes];
 
 /** The API is plain Express, ahead of Remix, because beacons and polls are the hot path. */
 export function createApp(services: Services): Express {
@@ -15,11 +19,11 @@ export function createApp(services: Services): Express {
   app.set("query parser", "simple");
   app.set("trust proxy", services.env.PATHMEND_TRUSTED_PROXIES);
 
-  for (const addRoutes of [addIntakeRoutes, addTableRoutes, addSuggestRoutes, addScriptRoutes])
-    addRoutes(app, services);
+  for (const addRoutes of API) addRoutes(app, services);
   app.use("/api", (request) => {
     throw new UserError("not_found", `There is no route for ${request.method} ${request.baseUrl}${request.path}.`, 404);
   });
+  addDashboard(app, services);
   app.use(answerErrors(services.log));
   return app;
 }

@@ -13,7 +13,8 @@ const MAX_FORM_BYTES = 64 * 1024;
 const MAX_CHANGE_BYTES = 10 * 2 ** 20;
 
 /** Express believes X-Forwarded-Proto only from a proxy that is declared trusted. */
-const originOf = ({ env }: Services, request: Request): string => env.PATHMEND_URL ?? `${request.protocol}://${request.headers.host}`;
+const originOf = ({ env }: Services, request: Request): string =>
+  env.PATHMEND_URL ?? `${request.protocol}://${request.headers.host}`;
 
 const secureHeaders: RequestHandler = (_request, response, next) => {
   const nonce = randomBytes(16).toString("base64");
@@ -42,12 +43,17 @@ const limitBody: RequestHandler = (request, _response, next) => {
   const action = /^\/sites\/[^/]+\/(upload|change)$/.exec(request.path)?.[1];
   const limit = action === "change" ? MAX_CHANGE_BYTES : MAX_FORM_BYTES;
   const fits = !request.headers["transfer-encoding"] && Number(request.headers["content-length"] ?? 0) <= limit;
-  next(action === "upload" || fits ? undefined : new UserError("too_large", `A form must state its length, and may be ${limit / 1024} KB at most.`, 413));
+  next(
+    action === "upload" || fits
+      ? undefined
+      : new UserError("too_large", `A form must state its length, and may be ${limit / 1024} KB at most.`, 413),
+  );
 };
 
 export function addDashboard(app: Express, services: Services): void {
   let build: Promise<ServerBuild> | undefined;
-  const loadBuild = () => (build ??= import(pathToFileURL(packageFile("build/web/server/index.js")).href) as Promise<ServerBuild>);
+  const loadBuild = () =>
+    (build ??= import(pathToFileURL(packageFile("build/web/server/index.js")).href) as Promise<ServerBuild>);
 
   app.use(compression());
   app.use("/assets", express.static(packageFile("build/web/client/assets"), { immutable: true, maxAge: "1y" }));

@@ -44,7 +44,14 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
   const [ranker, queueRanker] = [new Ranker(env), new Ranker(env)];
   const shutdownTasks = [() => ranker.stop(), () => queueRanker.stop()];
   const log = pino({ level: env.PATHMEND_LOG_LEVEL }, process.stderr);
-  const services: Services = { db, env, log, metrics: new Registry(), ranker, onShutdown: (task) => shutdownTasks.push(task) };
+  const services: Services = {
+    db,
+    env,
+    log,
+    metrics: new Registry(),
+    ranker,
+    onShutdown: (task) => shutdownTasks.push(task),
+  };
 
   const server = createApp(services).listen(address.port, address.host);
   server.requestTimeout = REQUEST_TIMEOUT_MS;
@@ -59,7 +66,10 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
   } catch (error) {
     await stop();
     if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE") throw error;
-    throw new UserError("port_in_use", `Port ${address.port} is in use. Stop what runs there, or pick another with --port.`);
+    throw new UserError(
+      "port_in_use",
+      `Port ${address.port} is in use. Stop what runs there, or pick another with --port.`,
+    );
   }
   startJobs(services, [rankingJob(queueRanker), ...intakeJobs, ...pageJobs, ...alertJobs]);
   return { url: urlOf(server.address() as AddressInfo), services, stop };

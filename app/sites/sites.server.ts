@@ -78,7 +78,9 @@ export async function ensureSite(db: Db, name: string): Promise<Site> {
 export async function sitesInUse(store: Store): Promise<Site[]> {
   const sites = (await listSites(store)).filter((site) => !site.isSample);
   const idle = sites.length > 1 && sites.find(({ host, changeSeq }) => host === DEFAULT_SITE && changeSeq === 0);
-  return idle && !(await store.token.count({ where: { siteId: idle.id } })) ? sites.filter((site) => site !== idle) : sites;
+  return idle && !(await store.token.count({ where: { siteId: idle.id } }))
+    ? sites.filter((site) => site !== idle)
+    : sites;
 }
 
 /** The site that a command means: the one named, else the only one, else `default` when there is none yet. */

@@ -20,7 +20,9 @@ export async function deliverAlerts(db: Db, env: Env, now = new Date()): Promise
     const wait = RETRY_MINUTES[attempts];
     // The attempt is claimed before it is made: no other process makes it too, and a crash counts as a failure.
     const claim = { attempts: attempts + 1, nextAttemptAt: wait ? new Date(now.getTime() + wait * 60_000) : null };
-    const { count } = await db.write((tx) => tx.alertDelivery.updateMany({ where: { ...where, attempts }, data: claim }));
+    const { count } = await db.write((tx) =>
+      tx.alertDelivery.updateMany({ where: { ...where, attempts }, data: claim }),
+    );
     if (count === 0) continue;
     const { kind, title, body, site } = alert;
     const data = await send(env, recipient, { id: String(alertId), site: site.host, kind, title, body }).then(

@@ -20,7 +20,10 @@ const recentDays = (today: number) => ({ from: today - 1, to: today });
 export async function spikes(store: Store, view: SiteView, today: number): Promise<Alert[]> {
   const { points } = await trendOf(store, view, { from: today - 1 - BASELINE_DAYS, to: today });
   return points.slice(-2).flatMap((point) => {
-    const history = points.filter(({ day }) => day < point.day && day >= (view.span?.from ?? today)).slice(-BASELINE_DAYS).map(lostVisits);
+    const history = points
+      .filter(({ day }) => day < point.day && day >= (view.span?.from ?? today))
+      .slice(-BASELINE_DAYS)
+      .map(lostVisits);
     const usual = history.sort((a, b) => a - b)[Math.floor(history.length / 2)] ?? 0;
     const lost = lostVisits(point);
     if (history.length < MIN_HISTORY_DAYS || lost < usual * SPIKE.times || lost < usual + SPIKE.atLeastMore) return [];

@@ -20,7 +20,9 @@ export async function weeklyDigest(store: Store, view: SiteView, today: number):
 
   const week = { from: monday - 7, to: monday - 1 };
   const { total, before } = await trendOf(store, view, week);
-  const top = buildQueue(view, {}, week).slice(0, TOP_MISSES).flatMap(({ members }) => members.slice(0, 1));
+  const top = buildQueue(view, {}, week)
+    .slice(0, TOP_MISSES)
+    .flatMap(({ members }) => members.slice(0, 1));
   const body = [
     `${counted(lostVisits(total), "visit")} lost${before ? `, after ${formatNumber(lostVisits(before))} the week before` : ""}.`,
     `${counted(total.recovered, "visit")} recovered by rules.`,

@@ -13,7 +13,9 @@ const MAX_OF_A_KIND_PER_DAY = 5;
 async function detect(db: Db, site: Site, today: number): Promise<Alert[]> {
   const view = await siteView(db, site);
   const down = await pagesDown(db.read, view, today);
-  const popular = newlyPopular(view, today).filter(({ key }) => !down.some(({ missId }) => key === `new-miss:${missId}`));
+  const popular = newlyPopular(view, today).filter(
+    ({ key }) => !down.some(({ missId }) => key === `new-miss:${missId}`),
+  );
   return [...(await spikes(db.read, view, today)), ...down, ...popular, ...(await weeklyDigest(db.read, view, today))];
 }
 

@@ -20,20 +20,35 @@ type Sender = (env: Env, address: string, message: Message & { url?: string }) =
 const asText = ({ body, url }: { body: string; url?: string }): string => (url ? `${body}\n${url}` : body);
 
 /** Slack reads <…> as a link or a mention, and paths come from strangers. */
-const escapeForSlack = (text: string): string => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const escapeForSlack = (text: string): string =>
+  text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 const SENDERS: Record<RecipientKind, Sender> = {
   webhook: (env, address, message) => postJson(address, message, { allowPrivate: env.PATHMEND_ALLOW_PRIVATE }),
 
   slack(env, address, message) {
     const text = escapeForSlack(`${message.site}: ${message.title}\n${asText(message)}`);
-    return postJson(address, { text, mrkdwn: false, unfurl_links: false }, { allowPrivate: env.PATHMEND_ALLOW_PRIVATE });
+    return postJson(
+      address,
+      { text, mrkdwn: false, unfurl_links: false },
+      { allowPrivate: env.PATHMEND_ALLOW_PRIVATE },
+    );
   },
 
   async email(env, address, message) {
-    if (!env.PATHMEND_SMTP_URL) throw new UserError("no_smtp", "No mail server is set. The operator sets PATHMEND_SMTP_URL.", 422);
-    const timeouts = { connectionTimeout: SMTP_TIMEOUT_MS, greetingTimeout: SMTP_TIMEOUT_MS, socketTimeout: SMTP_TIMEOUT_MS };
-    const mail = { from: env.PATHMEND_MAIL_FROM, to: address, subject: `${message.site}: ${message.title}`, text: asText(message) };
+    if (!env.PATHMEND_SMTP_URL)
+      throw new UserError("no_smtp", "No mail server is set. The operator sets PATHMEND_SMTP_URL.", 422);
+    const timeouts = {
+      connectionTimeout: SMTP_TIMEOUT_MS,
+      greetingTimeout: SMTP_TIMEOUT_MS,
+      socketTimeout: SMTP_TIMEOUT_MS,
+    };
+    const mail = {
+      from: env.PATHMEND_MAIL_FROM,
+      to: address,
+      subject: `${message.site}: ${message.title}`,
+      text: asText(message),
+    };
     try {
       await createTransport({ url: env.PATHMEND_SMTP_URL, ...timeouts }).sendMail(mail);
     } catch (error) {
