@@ -1,0 +1,2 @@
+export { collectRoutes, generateRoutesFile } from "./collect-routes";
+export { fileStore } from "./file-store";
