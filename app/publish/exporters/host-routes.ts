@@ -1,0 +1,82 @@
+// Hosts compare a rule with the path as it was sent, so each likely spelling needs an entry of its own.
+import { escapeUrl } from "~client/path";
+import { fillTarget, targetPath, type Route } from "~client/route";
+import { fillTemplate } from "~client/source";
+import type { ExportInput, Warn } from "./exporter";
+
+/** Some hosts replace `:a` inside `:ab`, so a pattern with such names is given numbers instead. */
+export function placeholderOf({ wildcards }: Route, wildcard: string): string {
+  if (wildcard === "*") return ":splat";
+  const names = [...wildcards.filter((name) => name !== "*"), ":splat"];
+  const clashes = names.some(
+    (name, index) => name[1] === "_" || names.some((other, at) => at !== index && other.startsWith(name)),
+  );
+  return clashes ? `:p${wildcards.indexOf(wildcard) + 1}` : wildcard;
+}
+
+/** The source's path as browsers send it, and with the lower-case escapes that some tools write. */
+export function sourceSpellings(route: Route, star = "*", quote = (text: string) => text): string[] {
+  const upper = route.texts.map(escapeUrl);
+  const lower = upper.map((text) => text.replace(/%[89A-F][\dA-F]/g, (escape) => escape.toLowerCase()));
+  const valueOf = (wildcard: string) => (wildcard === "*" ? star : placeholderOf(route, wildcard));
+  return [...new Set([upper, lower].map((texts) => fillTemplate({ ...route, texts: texts.map(quote) }, valueOf)))];
+}
+
+/** The target with placeholders for its wildcards. `quote` is applied to the rest. */
+export const hostTarget = (route: Route, quote?: (text: string) => string): string =>
+  fillTarget(route.rule.target ?? "", route.wildcards, (wildcard) => placeholderOf(route, wildcard), quote);
+
+export const endsInStar = ({ texts, wildcards }: Route): boolean => wildcards.at(-1) === "*" && texts.at(-1) === "";
+
+/** Whether a host that takes `/docs/*` at its word needs one more entry, for `/docs`. */
+export function alsoMatchesFolder(route: Route): boolean {
+  const target = targetPath(route);
+  const keepsStarLast = !target.wildcards.includes("*") || endsInStar({ ...route, ...target });
+  return (
+    endsInStar(route) &&
+    route.texts.at(-2)!.endsWith("/") &&
+    route.texts.join("") !== "/" &&
+    keepsStarLast &&
+    route.finalSlash === "optional"
+  );
+}
+
+/** The rule that `/docs/*` amounts to for `/docs` itself. */
+export const folderRoute = (route: Route): Route => ({
+  ...route,
+  rule: { ...route.rule, target: route.rule.target?.replace("*", "") ?? null },
+  texts: [...route.texts.slice(0, -2), route.texts.at(-2)!.slice(0, -1)],
+  wildcards: route.wildcards.slice(0, -1),
+});
+
+/** What a `_redirects` file's target starts with. Undefined, with a warning, when the rule must be left out. */
+export function originFor(route: Route, { host, warn }: ExportInput): string | undefined {
+  if (!route.wildcards.includes("*") || !route.rule.target?.startsWith("/*")) return "";
+  if (host) return `https://${host}`;
+  warn(
+    "needs_host",
+    "Left out until the site has a host name, as a capture could turn the target into //another.host",
+    route,
+  );
+  return undefined;
+}
+
+/** Keeps the rules whose entries fit under a host's limit. A rule is kept or left out whole. */
+export function withinLimit<Entry>(
+  rules: { route: Route; entries: Entry[] }[],
+  limit: number,
+  problem: string,
+  warn: Warn,
+): Entry[] {
+  const kept: Entry[] = [];
+  for (const { route, entries } of rules) {
+    if (kept.length + entries.length <= limit) kept.push(...entries);
+    else warn("too_many_rules", problem, route);
+  }
+  return kept;
+}
+
+export function decodeQueryPair(pair: string): [key: string, value: string] {
+  const [decoded] = new URLSearchParams(pair);
+  return decoded ?? ["", ""];
+}

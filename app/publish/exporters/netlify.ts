@@ -1,0 +1,66 @@
+import { escapeUrl } from "~client/path";
+import type { Route } from "~client/route";
+import {
+  heading,
+  percentEscape,
+  PLAIN_TEXT,
+  toLines,
+  type Exporter,
+  type ExportInput,
+  type WarningCode,
+} from "./exporter";
+import { endsInStar, hostTarget, originFor, sourceSpellings } from "./host-routes";
+
+const ADVISED_MAX_RULES = 10_000;
+
+function obstacleTo(route: Route): [WarningCode, string] | undefined {
+  const { texts, wildcards, finalSlash } = route;
+  if (finalSlash !== "optional") return ["would_loop", "Netlify ignores a final slash and would loop"];
+  if (texts.some((text) => /\*|\/:/.test(text)))
+    return ["path_unsupported", "Netlify reads a real * or : as a wildcard"];
+  const fits = (wildcard: string, index: number) =>
+    wildcard === "*" ? endsInStar(route) : /^(\/|$)/.test(texts[index + 1]!);
+  if (!wildcards.every(fits))
+    return ["pattern_unsupported", "Netlify takes * only at the end, and :name only as a whole segment"];
+  return undefined;
+}
+
+function linesFor(route: Route, input: ExportInput): string[] {
+  const { warn } = input;
+  const { target, status } = route.rule;
+  const obstacle = obstacleTo(route);
+  if (obstacle) warn(obstacle[0], `Left out, as ${obstacle[1]}`, route);
+  const origin = obstacle ? undefined : originFor(route, input);
+  if (origin === undefined) return [];
+
+  if (status === 307) warn("status_changed", "Sent as 302, as Netlify has no 307", route);
+  if (route.pairs.length === 0 && target && /^[^#]*\?/.test(target)) {
+    warn("query_differs", "Netlify drops the visitor's query where the target has its own", route);
+  }
+  const pairs = route.pairs.map((pair) => escapeUrl(pair).replace(/:/g, percentEscape));
+  // A status that is no redirect makes Netlify show the named page with it.
+  const to =
+    target === null
+      ? "/404.html"
+      : origin + hostTarget(route, (text) => text.replace(/:(?=splat|p\d)/g, percentEscape));
+  return sourceSpellings(route).map((from) => [from, ...pairs, to, status === 307 ? 302 : status].join(" "));
+}
+
+function write(input: ExportInput): string {
+  const lines = input.routes.flatMap((route) => linesFor(route, input));
+  if (lines.length > ADVISED_MAX_RULES) {
+    input.warn(
+      "too_many_rules",
+      `Netlify gets slow past about ${ADVISED_MAX_RULES} rules, and this file has ${lines.length}.`,
+    );
+  }
+  return toLines([heading(input), ...lines]);
+}
+
+export const netlify: Exporter = {
+  title: "Netlify",
+  fileName: "_redirects",
+  contentType: PLAIN_TEXT,
+  install: "# Put it in the folder that Netlify publishes, and deploy:\ncp _redirects public/_redirects",
+  write,
+};
