@@ -1,3 +1,12 @@
 import type { Command } from "commander";
+import { addCommand, ENCODING_OPTION } from "./command";
+import type { SuggestOptions } from "./suggest-paths.server";
 
-export const addSuggestCommands: (program: Command) => void = () => {};
+export function addSuggestCommands(program: Command): void {
+  addCommand(program, "suggest", "Rank the pages that each path on standard input may have meant, with no database")
+    .requiredOption("--pages <file>", "the live pages: a sitemap, or a list of paths or URLs")
+    .option("--rules <file>", "approved redirects to learn from, in any format that rules import takes")
+    .option("--threshold <score>", "the score from which a suggestion is confident")
+    .option(...ENCODING_OPTION)
+    .action(async (options: SuggestOptions) => (await import("./suggest-paths.server")).suggestPaths(options));
+}

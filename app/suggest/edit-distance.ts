@@ -1,6 +1,8 @@
 import { distance } from "fastest-levenshtein";
+import { counted } from "~/runtime/words";
 import type { Settings } from "~/sites/settings";
-import { counted, deburr, decodeEscapes } from "./text";
+import { fillTemplate, isTemplate, parseTemplate } from "./shortlist/templates";
+import { deburr, decodeEscapes } from "./text";
 import { MAX_SUGGESTIONS, type Page, type Ranked, type Strategy } from "./types";
 
 type Options = Settings["editDistance"];
@@ -26,7 +28,9 @@ function toRanked({ target, edits, similarity }: Match): Ranked {
 /** Plain Levenshtein over every page, with didyoumean2's settings. Its score is a similarity, not a probability. */
 export function editDistanceStrategy(pages: Page[], options: Options): Strategy {
   const { returnType, thresholdType } = options;
-  const entries = pages.map(({ path }) => ({ target: path, text: normalize(path, options) }));
+  const entryOf = (target: string) => ({ target, text: normalize(target, options) });
+  const entries = pages.filter(({ path }) => !isTemplate(path)).map(({ path }) => entryOf(path));
+  const templates = pages.filter(({ path }) => isTemplate(path)).map(({ path }) => parseTemplate(path));
   const limit = returnType.startsWith("first") ? 1 : MAX_SUGGESTIONS;
   const bySimilarity = thresholdType === "similarity";
   const merit = (edits: number, longest: number) => (bySimilarity ? (longest - edits) / longest : -edits);
@@ -36,7 +40,8 @@ export function editDistanceStrategy(pages: Page[], options: Options): Strategy 
     const wanted = normalize(path, options);
     const best: (Match & { merit: number })[] = [];
     const isWorthKeeping = (value: number) => value >= leastMerit && value > (best[limit - 1]?.merit ?? -Infinity);
-    for (const { target, text } of entries) {
+    const filled = templates.flatMap((template) => fillTemplate(template, path) ?? []).map(entryOf);
+    for (const { target, text } of filled.length > 0 ? [...entries, ...filled] : entries) {
       const longest = Math.max(text.length, wanted.length);
       // The difference in length is the fewest edits there can be, and costs nothing to find.
       if (!isWorthKeeping(merit(Math.abs(text.length - wanted.length), longest))) continue;

@@ -24,6 +24,3 @@ export function decodeEscapes(text: string): string {
     }
   });
 }
-
-export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${count} ${count === 1 ? noun : plural}`;

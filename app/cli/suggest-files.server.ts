@@ -1,0 +1,61 @@
+import type { Rule } from "~client/table";
+import { decodeText } from "~/files/decode";
+import { refuseKinds } from "~/files/expect-kind";
+import { readNamedFile } from "~/files/read-whole.server";
+import { unpack } from "~/files/unpack.server";
+import { readPageList, type PageList } from "~/pages/page-list";
+import { splitTarget } from "~/paths/request-path";
+import { UserError } from "~/runtime/errors";
+import type { Page } from "~/suggest/types";
+import { warn } from "./command";
+
+const PROBLEMS_SHOWN = 10;
+
+function warnOf(name: string, problems: string[]): void {
+  for (const problem of problems.slice(0, PROBLEMS_SHOWN)) warn(`${name}: ${problem}`);
+  if (problems.length > PROBLEMS_SHOWN) warn(`${name}: …and ${problems.length - PROBLEMS_SHOWN} more.`);
+}
+
+/** A URL without its scheme and host; anything else as it is. */
+export function withoutHost(address: string): string {
+  const parts = /^https?:\/\//i.test(address) ? splitTarget(address) : undefined;
+  return parts ? parts.path + (parts.query && `?${parts.query}`) : address;
+}
+
+async function readSitemap(name: string, xml: string): Promise<PageList> {
+  const { isIndex, urls } = (await import("~/pages/sitemaps/xml")).readSitemapXml(xml);
+  if (isIndex)
+    throw new UserError(
+      "no_pages",
+      `${name} only names other sitemaps, and suggest fetches nothing. Give one of them.`,
+    );
+  return { pages: urls.map((path) => ({ path })), problems: [] };
+}
+
+/** The pages of a file, spelled as it spells them. */
+export async function readPages(name: string, encoding?: string): Promise<Page[]> {
+  const bytes = unpack(await readNamedFile(name, encoding));
+  refuseKinds(name, bytes, ["rules"]);
+  const text = decodeText(bytes);
+  const { pages, problems } = text.trimStart().startsWith("<") ? await readSitemap(name, text) : readPageList(text);
+  if (pages.length === 0) throw new UserError("no_pages", `${name} lists no page.`);
+  warnOf(name, problems);
+  return pages.map(({ path, title }) => ({ path: withoutHost(path), title }));
+}
+
+/** The rules of a file. They only teach, so their hosts are dropped rather than checked. */
+export async function readRules(name: string, encoding?: string): Promise<Rule[]> {
+  const { readRuleFile } = await import("~/rules/import/read-rules.server");
+  const file = readRuleFile(await readNamedFile(name, encoding));
+  warnOf(
+    name,
+    file.rejected.map(({ line, reason }) => `Line ${line}: ${reason}`),
+  );
+  return file.rules
+    .filter(({ isEnabled }) => isEnabled !== false)
+    .map(({ source, target }) => ({
+      source: withoutHost(source),
+      target: target ? withoutHost(target) : null,
+      status: target ? 301 : 410,
+    }));
+}

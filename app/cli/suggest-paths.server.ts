@@ -1,0 +1,86 @@
+import { decodeText } from "~/files/decode";
+import { readNamedFile } from "~/files/read-whole.server";
+import { missPath } from "~/paths/request-path";
+import { UserError } from "~/runtime/errors";
+import { percent } from "~/runtime/words";
+import { createSuggester, type Answer } from "~/suggest/suggester";
+import type { Page, Suggestion } from "~/suggest/types";
+import { DEFAULT_THRESHOLD, verdictOf, type Verdict } from "~/suggest/verdict";
+import { printResult, warn, type CommonOptions } from "./command";
+import { readPages, readRules } from "./suggest-files.server";
+
+const LINES_PER_WRITE = 500;
+const NO_ANSWER: Answer = { suggestions: [], isNearTie: false };
+
+export interface SuggestOptions extends CommonOptions {
+  pages: string;
+  rules?: string;
+  threshold?: string;
+  encoding?: string;
+}
+
+interface Line {
+  path: string;
+  verdict: Verdict;
+  suggestions: Suggestion[];
+}
+
+function thresholdOf(text: string | undefined): number {
+  if (text === undefined) return DEFAULT_THRESHOLD;
+  const threshold = text.trim() ? Number(text) : NaN;
+  if (threshold >= 0 && threshold <= 1) return threshold;
+  throw new UserError("invalid_input", `--threshold must be a number from 0 to 1, such as 0.95, not "${text}".`);
+}
+
+async function readInputLines(encoding?: string): Promise<string[]> {
+  if (process.stdin.isTTY) warn("Type one path a line, then press Ctrl-D.");
+  const text = decodeText(await readNamedFile("-", encoding));
+  return text === ""
+    ? []
+    : text
+        .replace(/\n$/, "")
+        .split("\n")
+        .map((line) => line.trim());
+}
+
+/** A query key that some page has, such as `p` in `/?p=12`, tells pages apart. Any other is dropped. */
+const queryKeysOf = (pages: Page[]): string[] => [
+  ...new Set(
+    pages.flatMap(({ path }) =>
+      path.includes("?") ? [...new URLSearchParams(path.slice(path.indexOf("?"))).keys()] : [],
+    ),
+  ),
+];
+
+const asText = ({ path, verdict, suggestions: [best] }: Line): string =>
+  [path, verdict, ...(best ? [best.target, percent(best.score), best.reason] : [])].join("\t");
+
+/** Prints one line for each line of input, so that the two can be pasted side by side. */
+export async function suggestPaths(options: SuggestOptions): Promise<void> {
+  if (options.pages === "-" || options.rules === "-") {
+    throw new UserError("invalid_input", "Standard input holds the paths to rank, so --pages and --rules need a file.");
+  }
+  const threshold = thresholdOf(options.threshold);
+  const pages = await readPages(options.pages, options.encoding);
+  const rules = options.rules === undefined ? [] : await readRules(options.rules, options.encoding);
+  const lines = await readInputLines(options.encoding);
+  const queryKeys = queryKeysOf(pages);
+  const misses = lines.map((line) =>
+    line ? missPath(/^(\/|https?:\/\/)/i.test(line) ? line : `/${line}`, queryKeys) : undefined,
+  );
+  const suggester = createSuggester({ pages, rules, openMisses: misses.filter((miss) => miss !== undefined) });
+
+  for (let start = 0; start < lines.length; start += LINES_PER_WRITE) {
+    const batch = lines.slice(start, start + LINES_PER_WRITE).map((path, at): Line => {
+      const miss = misses[start + at];
+      if (path && !miss) warn(`Line ${start + at + 1} is too long to be a path.`);
+      const { suggestions, isNearTie } = miss ? suggester.suggest(miss) : NO_ANSWER;
+      const [best = { target: null, score: 0 }] = suggestions;
+      return { path, verdict: verdictOf({ ...best, isNearTie }, threshold), suggestions };
+    });
+    if (options.json) console.log(batch.map((line) => JSON.stringify(line)).join("\n"));
+    else printResult(options, batch, () => batch.map(asText).join("\n"));
+    // Lets a closed pipe end the run.
+    await new Promise(setImmediate);
+  }
+}

@@ -1,0 +1,24 @@
+import type { Query } from "../query";
+import type { Pair } from "./pair";
+
+/** Values should lie between about -1 and 1, and be 0 when the feature has nothing to say. */
+export interface Feature {
+  /** Shown to editors. Features with one label are shown as one piece of evidence. */
+  label: string;
+  value(pair: Pair): number;
+  /** Also tells the model how far the page is ahead of, or behind, its best rival. */
+  isContested?: boolean;
+}
+
+/** A feature of the miss as a whole, which moves every page's score against "no page is right". */
+export interface MissFeature {
+  label: string;
+  value(query: Query, pairs: Pair[]): number;
+}
+
+export const flag = (condition: boolean): number => (condition ? 1 : 0);
+
+export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
+
+/** Maps a count to between 0 and 1; `half` gives 0.5. */
+export const saturate = (count: number, half: number): number => count / (count + half);

@@ -1,0 +1,20 @@
+import { flag, type Feature } from "./feature";
+
+const OTHER_TYPE = "Another file type";
+/** The logarithm of the hits of a very busy page. */
+const BUSIEST = 10;
+
+export const PAGE_FEATURES: Record<string, Feature> = {
+  otherExtension: { label: OTHER_TYPE, value: ({ miss, page }) => flag(miss.extension !== page.extension) },
+  otherFamily: { label: OTHER_TYPE, value: ({ miss, page }) => flag(miss.family !== page.family) },
+  fileForPage: { label: OTHER_TYPE, value: ({ miss, page }) => flag(miss.family === "page" && page.family !== "page") },
+  otherLanguage: {
+    label: "Another language",
+    value: ({ miss, page }) =>
+      flag(page.locale !== "" && page.locale.slice(0, 2) !== (miss.locale.slice(0, 2) || "en")),
+  },
+  popularity: {
+    label: "A popular page",
+    value: ({ entry, query }) => (Math.log1p(entry.hits) - query.catalog.usualPopularity) / BUSIEST,
+  },
+};

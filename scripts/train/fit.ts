@@ -1,0 +1,125 @@
+import { INPUTS } from "~/suggest/features";
+import { probabilities, type Weights } from "~/suggest/model/network";
+import type { Example } from "./examples";
+import type { Random } from "./random";
+
+const HIDDEN_UNITS = 12;
+const NETWORKS = 1;
+const STEPS = 2000;
+const BATCH = 32;
+const LEARNING_RATE = 0.02;
+const DIRECT_DECAY = 0.0003;
+const HIDDEN_DECAY = 0.001;
+const STARTING_SPREAD = 0.3;
+const MOMENTUM = 0.9;
+const SQUARE_MOMENTUM = 0.995;
+/** A page whose share of the error is below this is not worth a backward pass. */
+const NEGLIGIBLE_ERROR = 0.001;
+const MAX_ROWS = 256;
+
+// One flat list holds the parameters: a row for each input, one for the biases, and one for the output.
+const WIDTH = HIDDEN_UNITS + 1;
+const BIAS = INPUTS.length * WIDTH;
+const OUTPUT = BIAS + WIDTH;
+const SIZE = OUTPUT + WIDTH;
+
+/** Examples that are drawn, together, with a chance in proportion to the weight. */
+export interface Pool {
+  weight: number;
+  examples: Example[];
+}
+
+const sums = new Float64Array(MAX_ROWS * WIDTH);
+const slopes = new Float64Array(WIDTH);
+const sharedSlopes = new Float64Array(WIDTH);
+
+/** The same sum as Network's, keeping each unit's input for the backward pass. */
+function forward(parameters: Float64Array, { starts, inputs, values }: Example): number[] {
+  const logits: number[] = [];
+  for (let row = 0; row < starts.length - 1; row++) {
+    const at = row * WIDTH;
+    for (let unit = 0; unit < WIDTH; unit++) sums[at + unit] = row === 0 ? parameters[BIAS + unit]! : sums[unit]!;
+    for (let cell = starts[row]!; cell < starts[row + 1]!; cell++) {
+      const from = inputs[cell]! * WIDTH;
+      const value = values[cell]!;
+      for (let unit = 0; unit < WIDTH; unit++) sums[at + unit]! += value * parameters[from + unit]!;
+    }
+    let logit = sums[at]!;
+    for (let unit = 1; unit < WIDTH; unit++) logit += Math.max(0, sums[at + unit]!) * parameters[OUTPUT + unit]!;
+    if (row > 0) logits.push(logit);
+  }
+  return logits;
+}
+
+function addRowGradient(gradient: Float64Array, { starts, inputs, values }: Example, row: number, by: Float64Array) {
+  for (let cell = starts[row]!; cell < starts[row + 1]!; cell++) {
+    const from = inputs[cell]! * WIDTH;
+    for (let unit = 0; unit < WIDTH; unit++) gradient[from + unit]! += values[cell]! * by[unit]!;
+  }
+}
+
+/** Adds the gradient of one example's cross-entropy. */
+function addGradient(gradient: Float64Array, parameters: Float64Array, example: Example): void {
+  sharedSlopes.fill(0);
+  probabilities(forward(parameters, example)).forEach((probability, page) => {
+    const row = page + 1;
+    const error = probability - Number(row === example.answer);
+    if (Math.abs(error) < NEGLIGIBLE_ERROR) return;
+    slopes[0] = error;
+    for (let unit = 1; unit < WIDTH; unit++) {
+      const sum = Math.max(0, sums[row * WIDTH + unit]!);
+      gradient[OUTPUT + unit]! += error * sum;
+      slopes[unit] = sum > 0 ? error * parameters[OUTPUT + unit]! : 0;
+    }
+    for (let unit = 0; unit < WIDTH; unit++) sharedSlopes[unit]! += slopes[unit]!;
+    addRowGradient(gradient, example, row, slopes);
+  });
+  addRowGradient(gradient, example, 0, sharedSlopes);
+  for (let unit = 0; unit < WIDTH; unit++) gradient[BIAS + unit]! += sharedSlopes[unit]!;
+}
+
+const isDirect = (at: number): boolean => at % WIDTH === 0;
+const decayAt = (at: number): number => (at >= BIAS && at < OUTPUT ? 0 : isDirect(at) ? DIRECT_DECAY : HIDDEN_DECAY);
+
+/** Adam, with a learning rate that falls to zero. */
+function fitOne(pools: Pool[], random: Random): Float64Array {
+  const parameters = new Float64Array(SIZE).map((_, at) =>
+    isDirect(at) ? 0 : (2 * random.next() - 1) * STARTING_SPREAD,
+  );
+  const [gradient, mean, meanSquare] = [new Float64Array(SIZE), new Float64Array(SIZE), new Float64Array(SIZE)];
+  for (let step = 1; step <= STEPS; step++) {
+    gradient.fill(0);
+    for (let drawn = 0; drawn < BATCH; drawn++) {
+      addGradient(gradient, parameters, random.pick(random.pickWeighted(pools).examples));
+    }
+    const warmUp = Math.sqrt(1 - SQUARE_MOMENTUM ** step) / (1 - MOMENTUM ** step);
+    const rate = LEARNING_RATE * (1 - step / STEPS) * warmUp;
+    for (let at = 0; at < SIZE; at++) {
+      const slope = gradient[at]! / BATCH + decayAt(at) * parameters[at]!;
+      mean[at] = MOMENTUM * mean[at]! + (1 - MOMENTUM) * slope;
+      meanSquare[at] = SQUARE_MOMENTUM * meanSquare[at]! + (1 - SQUARE_MOMENTUM) * slope ** 2;
+      parameters[at]! -= (rate * mean[at]!) / (Math.sqrt(meanSquare[at]!) + 1e-8);
+    }
+  }
+  return parameters;
+}
+
+const rounded = (value: number): number => Math.round(value * 1000) / 1000;
+
+/** Fits several small networks and joins them into one that gives the mean of their scores. */
+export function fit(pools: Pool[], random: Random): Weights {
+  const networks = Array.from({ length: NETWORKS }, () => fitOne(pools, random));
+  const units = networks
+    .flatMap((parameters) => Array.from({ length: HIDDEN_UNITS }, (_, at) => ({ parameters, unit: at + 1 })))
+    .filter(({ parameters, unit }) => Math.abs(parameters[OUTPUT + unit]!) > 0.05);
+  const rowAt = (start: number) =>
+    [
+      networks.reduce((sum, parameters) => sum + parameters[start]!, 0) / NETWORKS,
+      ...units.map(({ parameters, unit }) => parameters[start + unit]!),
+    ].map(rounded);
+  return {
+    inputs: Object.fromEntries(INPUTS.map(({ name }, input) => [name, rowAt(input * WIDTH)])),
+    bias: rowAt(BIAS),
+    output: units.map(({ parameters, unit }) => rounded(parameters[OUTPUT + unit]! / NETWORKS)),
+  };
+}
