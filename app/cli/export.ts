@@ -1,3 +1,62 @@
+import { writeFileSync } from "node:fs";
 import type { Command } from "commander";
+import type { ExportWarning } from "~/publish/exporters/warnings";
+import { UserError } from "~/runtime/errors";
+import { counted } from "~/runtime/words";
+import type { Table } from "~client/table";
+import { addCommand, printResult, warn, withSite, type CommonOptions } from "./command";
+import { addNginxSyncCommand } from "./nginx-sync";
 
-export const addExportCommands: (program: Command) => void = () => {};
+interface ExportOptions extends CommonOptions {
+  out?: string;
+}
+
+/** Gives how many files it wrote. */
+async function writeExport(
+  format: string,
+  table: Table,
+  host: string,
+  out?: string,
+): Promise<{ files: number; warnings: ExportWarning[] }> {
+  if (format === "html" && out && !/\.zip$/i.test(out)) {
+    const { writeHtmlFolder } = await import("~/publish/exporters/html-folder.server");
+    return writeHtmlFolder(out, table, host);
+  }
+  if (format === "html" && !out && process.stdout.isTTY) {
+    throw new UserError("out_needed", "The html export is many pages. Add --out FOLDER, or --out redirects.zip.");
+  }
+  const { exportTable } = await import("~/publish/exporters");
+  const { body, warnings } = exportTable(format, table, { host });
+  if (out) writeFileSync(out, body);
+  else process.stdout.write(body);
+  return { files: 1, warnings };
+}
+
+async function run(name: string, options: ExportOptions): Promise<void> {
+  const [{ parseFormat }, { latestTable }] = await Promise.all([
+    import("~/publish/exporters"),
+    import("~/publish/tables.server"),
+  ]);
+  const format = parseFormat(name);
+  await withSite(options, async (db, site) => {
+    const { table } = await latestTable(db, site.id);
+    if (table.version === 0)
+      warn(`Nothing is published yet, so the export has no rules. Run "pathmend publish" first.`);
+    const { files, warnings } = await writeExport(format, table, site.host, options.out);
+    for (const { code, message } of warnings) warn(`warning: ${code}: ${message}`);
+    if (!options.out) return;
+    const result = { version: table.version, files, warnings };
+    printResult(options, result, () => `Wrote version ${table.version} to ${options.out} (${counted(files, "file")}).`);
+  });
+}
+
+export function addExportCommands(program: Command): void {
+  addCommand(
+    program,
+    "export <format>",
+    "Print the published table as json, csv, nginx, apache, caddy, netlify, cloudflare, vercel, next or html",
+  )
+    .option("--out <path>", "write to this file; for html, to this folder or .zip file")
+    .action(run);
+  addNginxSyncCommand(program);
+}

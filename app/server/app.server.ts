@@ -1,5 +1,6 @@
 import express, { type Express } from "express";
 import { answerErrors } from "~/api/errors.server";
+import { addExportRoutes } from "~/api/exports.server";
 import { addHealthRoutes } from "~/api/health.server";
 import { addIntakeRoutes } from "~/api/intake.server";
 import { addScriptRoutes } from "~/api/script.server";
@@ -9,7 +10,7 @@ import { UserError } from "~/runtime/errors";
 import type { Services } from "~/runtime/services";
 import { addDashboard } from "./dashboard.server";
 
-const API = [addIntakeRoutes, addTableRoutes, addSuggestRoutes, addScriptRoutes, addHealthRoutes];
+const API = [addIntakeRoutes, addTableRoutes, addExportRoutes, addSuggestRoutes, addScriptRoutes, addHealthRoutes];
 
 /** The API is plain Express, ahead of Remix, because beacons and polls are the hot path. */
 export function createApp(services: Services): Express {

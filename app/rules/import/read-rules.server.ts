@@ -34,8 +34,11 @@ function checkLines(text: string): void {
 }
 
 /** Works out what a file of redirects is, and gives its rules in Pathmend's syntax. They still need `checkRule`. */
-export function readRuleFile(bytes: Uint8Array, { columns }: { columns?: ColumnChoice } = {}): RuleFile {
-  const text = decodeText(unpack(bytes));
+export function readRuleFile(
+  bytes: Uint8Array,
+  { columns, encoding }: { columns?: ColumnChoice; encoding?: string } = {},
+): RuleFile {
+  const text = decodeText(unpack(bytes), encoding);
   if (!text.trim()) throw new UserError("unreadable_file", "The file is empty.");
   if (isJson(text)) return readJson(text);
   checkLines(text);

@@ -1,0 +1,44 @@
+import { createHash } from "node:crypto";
+import compression from "compression";
+import type { Express } from "express";
+import { exportTable, parseFormat, type Export } from "~/publish/exporters";
+import { servedTable, type LoadedTable } from "~/publish/tables.server";
+import type { Services } from "~/runtime/services";
+import { handle, requireSiteToken } from "./guards.server";
+
+/** Each export is written once for a table, and forgotten with it. */
+const written = new WeakMap<LoadedTable, Map<string, Export & { etag: string }>>();
+
+function exportOf(loaded: LoadedTable, format: string, host: string): Export & { etag: string } {
+  const exports = written.get(loaded) ?? new Map<string, Export & { etag: string }>();
+  written.set(loaded, exports);
+  const key = `${format} ${host}`;
+  if (!exports.has(key)) {
+    const file = exportTable(format, loaded.table, { host });
+    const digest = createHash("sha256").update(file.body).digest("hex").slice(0, 16);
+    exports.set(key, { ...file, etag: `"${loaded.version}-${digest}"` });
+  }
+  return exports.get(key)!;
+}
+
+export function addExportRoutes(app: Express, { db }: Services): void {
+  app.get(
+    "/api/sites/:site/export/:format",
+    compression(),
+    handle(async (request, response) => {
+      const { site } = await requireSiteToken(db, request, "read");
+      const format = parseFormat(request.params.format ?? "");
+      const { body, etag, fileName, contentType, warnings } = exportOf(
+        await servedTable(db, site.id),
+        format,
+        site.host,
+      );
+
+      response.set({ ETag: etag, "Cache-Control": "no-cache" });
+      if (warnings.length > 0)
+        response.set("Pathmend-Warnings", [...new Set(warnings.map(({ code }) => code))].join(", "));
+      if (request.headers["if-none-match"]?.includes(etag)) return response.writeHead(304).end();
+      response.attachment(fileName).type(contentType).send(Buffer.from(body));
+    }),
+  );
+}
