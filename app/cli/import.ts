@@ -1,3 +1,77 @@
 import type { Command } from "commander";
+import { checkFile } from "~/intake/check-file.server";
+import { describeImport } from "~/intake/describe-import";
+import { type ImportResult, sumResults } from "~/intake/import-result";
+import { type Reading, startReading } from "~/intake/reading/start-reading.server";
+import { isUserError, UserError } from "~/runtime/errors";
+import { addCommand, type CommonOptions, printResult, warn, withDb } from "./command";
 
-export const addImportCommands: (program: Command) => void = () => {};
+interface ImportFlags extends CommonOptions {
+  logFormat?: string;
+  server?: string;
+  follow?: boolean;
+  remote?: string;
+  token?: string;
+}
+
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+function read(file: string, { logFormat, server }: ImportFlags): Reading {
+  const size = file === "-" ? 0 : checkFile(file);
+  const onProgress = (bytes: number) =>
+    showProgress(size ? `Reading: ${Math.floor((100 * bytes) / size)}%` : `Reading: ${Math.floor(bytes / 2 ** 20)} MB`);
+  return startReading(file === "-" ? process.stdin : file, { logFormat, server, onProgress });
+}
+
+/** One bad file among several does not keep the others out. It is named, and the command fails. */
+async function importEach(files: string[], importFile: (file: string) => Promise<ImportResult>) {
+  const results: ImportResult[] = [];
+  for (const file of files) {
+    try {
+      results.push(await importFile(file).finally(() => showProgress("")));
+    } catch (error) {
+      if (!isUserError(error) || files.length === 1) throw error;
+      warn(`pathmend: ${file}: ${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+  return sumResults(results);
+}
+
+async function importHere(files: [string, ...string[]], flags: ImportFlags): Promise<ImportResult> {
+  // The first file is read while the database opens.
+  let started: Reading | undefined = read(files[0], flags);
+  try {
+    return await withDb(async (db, env) => {
+      const [{ storeReading }, { destinationsFor }] = await Promise.all([
+        import("~/intake/import.server"),
+        import("~/intake/destinations.server"),
+      ]);
+      const destinations = await destinationsFor(db, flags.site);
+      return importEach(files, (file) => {
+        const reading = started ?? read(file, flags);
+        started = undefined;
+        const name = file === "-" ? "standard input" : file;
+        return storeReading(db, env, reading, { name, ...destinations }).finally(() => reading.stop());
+      });
+    });
+  } finally {
+    started?.stop();
+  }
+}
+
+async function run(files: [string, ...string[]], flags: ImportFlags): Promise<void> {
+  if (files.filter((file) => file === "-").length > 1) throw new UserError("invalid_input", "Name - only once.");
+  for (const file of files) if (file !== "-") checkFile(file);
+  printResult(flags, await importHere(files, flags), describeImport);
+}
+
+export function addImportCommands(program: Command): void {
+  addCommand(program, "import", "Read logs or 404 reports")
+    .argument("<files...>", "plain or gzip, in any known format; - is standard input")
+    .option("--log-format <format>", "an nginx log_format string, for a format that is not detected")
+    .option("--server <name>", "keep this server's lines apart from identical lines of other servers")
+    .action(run);
+}

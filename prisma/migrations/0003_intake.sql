@@ -8,6 +8,8 @@ CREATE TABLE "Miss" (
   "lastConfirmedAt" DOUBLE PRECISION NOT NULL DEFAULT 0,
   "lastBeaconAt" DOUBLE PRECISION NOT NULL DEFAULT 0,
   "isLive" BOOLEAN NOT NULL DEFAULT FALSE,
+  "isWanted" BOOLEAN NOT NULL DEFAULT FALSE,
+  "weight" DOUBLE PRECISION NOT NULL DEFAULT 0,
   "cluster" TEXT,
   "target" TEXT,
   "score" DOUBLE PRECISION NOT NULL DEFAULT 0,
@@ -16,6 +18,7 @@ CREATE TABLE "Miss" (
   UNIQUE ("siteId", "path")
 );
 CREATE INDEX "Miss_siteId_changeSeq" ON "Miss" ("siteId", "changeSeq");
+CREATE INDEX "Miss_siteId_isWanted" ON "Miss" ("siteId", "isWanted");
 
 CREATE TABLE "MissDay" (
   "missId" INTEGER NOT NULL REFERENCES "Miss" ("id") ON DELETE CASCADE,
@@ -76,6 +79,15 @@ CREATE TABLE "SeenEvent" (
   PRIMARY KEY ("siteId", "eventId")
 );
 
+CREATE TABLE "SeenRequests" (
+  "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "slot" INTEGER NOT NULL,
+  "changeSeq" INTEGER NOT NULL,
+  "day" INTEGER NOT NULL,
+  "fingerprints" TEXT NOT NULL,
+  PRIMARY KEY ("siteId", "slot", "changeSeq")
+);
+
 CREATE TABLE "ImportRun" (
   "id" SERIAL PRIMARY KEY,
   "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
@@ -83,5 +95,6 @@ CREATE TABLE "ImportRun" (
   "result" TEXT NOT NULL,
   "firstDay" INTEGER,
   "lastDay" INTEGER,
+  "day" INTEGER NOT NULL DEFAULT 0,
   "createdAt" TIMESTAMP NOT NULL
 );

@@ -1,0 +1,127 @@
+import type { Db } from "~/db/db";
+import { learnPages } from "~/pages/learned.server";
+import { missPath, spellingOf } from "~/paths/request-path";
+import { latestTable } from "~/publish/tables.server";
+import { type DayRange, dayOf } from "~/runtime/days";
+import { lockSite } from "~/sites/lock.server";
+import type { Site } from "~/sites/site";
+import { storeTally } from "./counts/store-tally.server";
+import { type Channel, Tally } from "./counts/tally";
+import type { SeenPage, Sighting } from "./findings";
+import { addCount, type ImportResult } from "./import-result";
+import { ImportRun } from "./import-run.server";
+import { Ledger } from "./ledger.server";
+import { remember } from "./remember";
+import { retentionWarning } from "./retention.server";
+
+const PAGES_PER_WRITE = 20_000;
+
+interface Countable {
+  sighting: Sighting;
+  path: string;
+  spelling?: string;
+  /** The source of the published rule that answered it. */
+  rule?: string;
+}
+
+export interface ImportContext {
+  db: Db;
+  name: string;
+  isPart: boolean;
+  maxPaths: number;
+  /** Shared by all the sites of a file. */
+  result: ImportResult;
+}
+
+const isMissing = ({ status }: Sighting): boolean => status === 404 || status === 410;
+
+/** Stores one site's share of a file, a transaction for each batch. */
+export class SiteImport {
+  readonly #ledger: Ledger;
+  readonly #run: ImportRun;
+  readonly #readTarget;
+  #days: DayRange | undefined;
+  #evicted = 0;
+
+  constructor(
+    private readonly site: Site,
+    private readonly context: ImportContext,
+  ) {
+    this.#ledger = new Ledger(site.id);
+    this.#run = new ImportRun(site.id, context.name, context.isPart);
+    this.#readTarget = remember((target) => ({
+      path: missPath(target, site.settings.queryKeys),
+      spelling: spellingOf(target),
+    }));
+  }
+
+  get warnings(): string[] {
+    const { site, context } = this;
+    const atLimit = `${site.host} is at its limit of distinct paths, so the ${this.#evicted.toLocaleString("en")} least asked for were dropped. The limit is PATHMEND_MAX_PATHS (${context.maxPaths.toLocaleString("en")}), and a tenth of it for paths that only bots ask for.`;
+    return [this.#days && retentionWarning(site, this.#days.from), this.#evicted > 0 && atLimit].filter(
+      (warning) => typeof warning === "string",
+    );
+  }
+
+  async addSightings(channel: Channel, sightings: Sighting[]): Promise<void> {
+    const { db, maxPaths, result } = this.context;
+    const siteId = this.site.id;
+    const countable = await this.#countable(sightings);
+    await db.write(async (tx) => {
+      const changeSeq = await lockSite(tx, siteId);
+      const fresh = await this.#ledger.claim(tx, changeSeq, countable);
+      this.#evicted += await storeTally(tx, { siteId, changeSeq, maxPaths }, this.#tally(channel, fresh));
+      const [all = 0, misses = 0] = [countable, fresh].map((list) => list.filter((c) => isMissing(c.sighting)).length);
+      result.misses += misses;
+      result.duplicates += all - misses;
+      addCount(result.sites, this.site.host, misses);
+      await this.#run.save(tx, result, this.#days);
+    });
+  }
+
+  async addPages(pages: SeenPage[]): Promise<void> {
+    const { db, result } = this.context;
+    for (let start = 0; start < pages.length; start += PAGES_PER_WRITE) {
+      result.pages += await db.write(async (tx) => {
+        const changeSeq = await lockSite(tx, this.site.id);
+        return learnPages(tx, this.site.id, changeSeq, pages.slice(start, start + PAGES_PER_WRITE));
+      });
+    }
+  }
+
+  async finish(): Promise<void> {
+    await this.context.db.write((tx) => this.#run.save(tx, this.context.result, this.#days));
+  }
+
+  /** Misses, and what a published rule answered. Other redirects are none of our business. */
+  async #countable(sightings: Sighting[]): Promise<Countable[]> {
+    const needsRules = sightings.some(({ status }) => status !== 404);
+    const matcher = needsRules ? (await latestTable(this.context.db, this.site.id)).matcher : undefined;
+    const countable: Countable[] = [];
+    for (const sighting of sightings) {
+      const { target, status } = sighting;
+      const match = status === 404 ? null : matcher?.match(target.replace(/^https?:\/\/[^/?]*\/?/i, "/"));
+      const rule = match && (match.status === 410) === (status === 410) ? match.rule.source : undefined;
+      if (rule === undefined && !isMissing(sighting)) continue;
+      const { path, spelling } = this.#readTarget(target);
+      if (path === undefined) addCount(this.context.result.skipped, "path_too_long");
+      else countable.push({ sighting, path, spelling, rule });
+    }
+    return countable;
+  }
+
+  #tally(channel: Channel, fresh: Countable[]): Tally {
+    const tally = new Tally(channel);
+    const now = Date.now();
+    for (const { sighting, path, spelling, rule } of fresh) {
+      const { isConfirmed, visitor, referrer } = sighting;
+      const time = sighting.time ?? now;
+      const day = dayOf(time);
+      this.#days = { from: Math.min(this.#days?.from ?? day, day), to: Math.max(this.#days?.to ?? day, day) };
+      if (rule === undefined) tally.addMiss({ path, spelling, time, isConfirmed, visitor, referrer });
+      else tally.addRuleHit(rule, time);
+      if (rule !== undefined) this.context.result.ruleHits++;
+    }
+    return tally;
+  }
+}
