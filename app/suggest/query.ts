@@ -38,7 +38,7 @@ export function withQuery<Result>(site: Knowledge, path: string, work: (query: Q
     miss,
     isProbe: classifyPath(key) === "probe",
     catalog,
-    continuations: miss.text ? catalog.startingWith(miss.text, MAX_CONTINUATIONS) : [],
+    continuations: miss.text ? catalog.continuing(miss.text, MAX_CONTINUATIONS) : [],
     precedents: precedents.nearest(miss, key),
     approved: hintsFor(miss, precedents.moves),
     inferred: hintsFor(miss, inferred),

@@ -2,6 +2,7 @@ import { pathKey } from "~client/path";
 import { shapeOf, type Folder, type Shape } from "../shape/shape";
 import type { Page } from "../types";
 import { ShapeIndex } from "./shape-index";
+import { startingWith } from "./sorted";
 import { isTemplate, parseTemplate, type Template } from "./templates";
 
 const SEARCH_BUDGET = 4000;
@@ -102,17 +103,9 @@ export class Catalog {
   }
 
   /** The first pages, in sorted order, whose path goes on from `text`. */
-  startingWith(text: string, limit: number): Entry[][] {
-    const texts = this.sortedTexts;
-    let low = 0;
-    for (let high = texts.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (texts[middle]! <= text) low = middle + 1;
-      else high = middle;
-    }
-    const found: Entry[][] = [];
-    for (; found.length < limit && texts[low]?.startsWith(text); low++) found.push(this.byText.get(texts[low]!)!);
-    return found;
+  continuing(text: string, limit: number): Entry[][] {
+    const longer = startingWith(this.sortedTexts, text, limit).filter((other) => other !== text);
+    return longer.map((other) => this.byText.get(other)!);
   }
 
   private addGroup(group: Entry[]): void {
