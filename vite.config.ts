@@ -8,6 +8,11 @@ const folder = (path: string): string => fileURLToPath(new URL(path, import.meta
 export default defineConfig({
   plugins: process.env.VITEST ? [] : [remix(remixConfig)],
   resolve: { alias: { "~client": folder("client/src"), "~": folder("app") } },
-  // The content security policy allows no inlined fonts or scripts.
-  build: { assetsInlineLimit: 0, reportCompressedSize: false },
+  build: {
+    // The content security policy allows no inlined assets.
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    // A route with no page has nothing for the browser, which is no fault.
+    rollupOptions: { onwarn: (warning, warn) => (warning.code === "EMPTY_BUNDLE" ? undefined : warn(warning)) },
+  },
 });

@@ -1,5 +1,44 @@
-import { Outlet } from "@remix-run/react";
+import type { MetaFunction } from "@remix-run/node";
+import { Links, Meta, Outlet, Scripts, ScrollRestoration, useNavigation } from "@remix-run/react";
+import { type ReactNode, useContext } from "react";
+import { ErrorView } from "./components/error-view";
+import { NonceContext } from "./components/nonce";
+import { Solo } from "./components/solo";
+import { useHydrated } from "./components/use-hydrated";
+import "./styles/index.css";
+
+export const meta: MetaFunction = () => [{ title: "Pathmend" }];
+
+export function Layout({ children }: { children: ReactNode }) {
+  const nonce = useContext(NonceContext);
+  const isLoading = useNavigation().state !== "idle";
+  return (
+    <html lang="en">
+      <head>
+        <meta charSet="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <link rel="icon" href="/icon.svg" type="image/svg+xml" />
+        <Meta />
+        <Links />
+      </head>
+      <body data-ready={useHydrated() && !isLoading}>
+        {isLoading && <div className="loading-bar" role="progressbar" aria-label="Loading" />}
+        {children}
+        <ScrollRestoration nonce={nonce} />
+        <Scripts nonce={nonce} />
+      </body>
+    </html>
+  );
+}
 
 export default function App() {
   return <Outlet />;
+}
+
+export function ErrorBoundary() {
+  return (
+    <Solo>
+      <ErrorView />
+    </Solo>
+  );
 }

@@ -3,7 +3,18 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import { root } from "./run.js";
 
-const BUILD_INPUTS = ["app", "client/src", "prisma", "public", "scripts", "package-lock.json", "vite.config.ts"];
+const BUILD_INPUTS = [
+  "app",
+  "client/src",
+  "client/build.js",
+  "client/package.json",
+  "remix.config.js",
+  "prisma",
+  "public",
+  "scripts",
+  "package-lock.json",
+  "vite.config.ts",
+];
 const stampFile = join(root, "build/inputs.sha256");
 
 /** @param {string} path @returns {string[]} */
@@ -23,5 +34,6 @@ function fingerprint() {
   return hash.digest("hex");
 }
 
-export const isBuildCurrent = () => existsSync(stampFile) && readFileSync(stampFile, "utf8") === fingerprint();
+export const isBuildCurrent = () =>
+  existsSync(stampFile) && existsSync(join(root, "client/dist")) && readFileSync(stampFile, "utf8") === fingerprint();
 export const markBuildCurrent = () => writeFileSync(stampFile, fingerprint());

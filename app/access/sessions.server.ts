@@ -53,3 +53,14 @@ export async function userOf(db: Db, request: Request): Promise<User | undefined
   const { id, email, isOwner, memberships } = session.user;
   return { id, email, isOwner, memberships, sessionId: session.id };
 }
+
+export async function listSessions(
+  db: Db,
+  userId: number,
+): Promise<{ id: number; browser: string; startedAt: number }[]> {
+  const sessions = await db.read.session.findMany({
+    where: { userId, expiresAt: { gt: new Date() } },
+    orderBy: { id: "desc" },
+  });
+  return sessions.map(({ id, browser, createdAt }) => ({ id, browser, startedAt: createdAt.getTime() }));
+}

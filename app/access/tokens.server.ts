@@ -43,3 +43,11 @@ export async function findToken(db: Db, secret: string): Promise<Token | undefin
   cached.checkedAt = Date.now();
   return orLastKnown(loadToken(db, secret), cached.token);
 }
+
+export async function listTokens(
+  db: Db,
+  siteId: number,
+): Promise<{ id: number; name: string; scope: string; at: number }[]> {
+  const tokens = await db.read.token.findMany({ where: { siteId }, orderBy: { id: "asc" } });
+  return tokens.map(({ id, name, scope, createdAt }) => ({ id, name, scope, at: createdAt.getTime() }));
+}

@@ -48,6 +48,29 @@ const add = (source: string, target: string | undefined, options: AddOptions): P
     }
   });
 
+const importFile = (name: string, options: ImportOptions): Promise<void> =>
+  withSite({ ...options, create: true }, async (db, site) => {
+    const { readNamedFile } = await import("~/files/read-whole.server");
+    const { readRuleFile } = await import("~/rules/import/read-rules.server");
+    const { importRules } = await import("~/rules/import-rules.server");
+    const { refuseKinds } = await import("~/files/expect-kind");
+    const bytes = await readNamedFile(name, options.encoding);
+    refuseKinds(name, bytes, ["sitemap"]);
+    const file = readRuleFile(bytes, { columns: options.columns });
+    const { rules, unchanged, rejected } = await importRules(
+      { db, site, actor: CLI_ACTOR },
+      { ...file, name: basename(name) },
+      { dryRun: options.dryRun, confirmsLive: options.confirm },
+    );
+    printResult(options, { added: rules.length, unchanged, rejected, format: file.format }, () =>
+      [
+        ...(options.dryRun ? rules.map(describeRule) : []),
+        ...rejected.map(({ line, reason }) => `Line ${line} not taken: ${reason}`),
+        `Read as ${file.format}. ${options.dryRun ? "Would add" : "Added"} ${counted(rules.length, "rule")}; ${unchanged} already there, ${rejected.length} not taken.`,
+      ].join("\n"),
+    );
+  });
+
 const list = (options: CommonOptions & { all?: boolean }): Promise<void> =>
   withSite(options, async (db, site) => {
     const { loadRules } = await import("~/rules/store.server");
@@ -69,5 +92,11 @@ export function addRulesCommands(program: Command): void {
     .option("--note <text>", "why the rule exists")
     .option("--confirm", "allow a source that is a live page")
     .action(add);
+  addCommand(rules, "import <file>", "Import existing redirects; - is standard input")
+    .option("--dry-run", "show what would be added, and add nothing")
+    .option("--columns <source,target[,status]>", "the columns of a CSV, by name or number", parseColumns)
+    .option("--confirm", "allow sources that are live pages")
+    .option(...ENCODING_OPTION)
+    .action(importFile);
   addCommand(rules, "list", "List the rules").option("--all", "with the disabled ones").action(list);
 }

@@ -1,5 +1,5 @@
 import { json, type TypedResponse } from "@remix-run/node";
-import type { z } from "zod";
+import { z } from "zod";
 import { UserError } from "~/runtime/errors";
 import { explain } from "~/runtime/explain";
 import { parse } from "~/runtime/parse";
@@ -17,6 +17,9 @@ export async function attempt<Result extends object>(
     return json({ error: { code: known.code, message: known.message } }, known.status);
   }
 }
+
+/** A row's id in a form field. */
+export const formId = z.coerce.number().pipe(z.int32());
 
 /** PostgreSQL cannot store a NUL, and no field has a use for one. */
 const withoutNul = (_key: string, value: unknown): unknown =>

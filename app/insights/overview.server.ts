@@ -1,13 +1,12 @@
-import { eachCount } from "~/clusters/indexed-miss";
+import { eachCount, type IndexedMiss } from "~/clusters/indexed-miss";
 import type { SiteView } from "~/clusters/site-view.server";
 import type { Store } from "~/db/db";
-import { type Visitor, VISITORS } from "~/paths/visitor";
+import { VISITORS } from "~/paths/visitor";
 import { DAY_MS, dayOf, type DayRange } from "~/runtime/days";
+import { type Counts, noCounts } from "./counts";
 import { recoveredByDay } from "./recovered.server";
 
 const MAX_BARS = 120;
-
-export type Counts = Record<Visitor | "recovered", number>;
 
 export interface TrendPoint extends Counts {
   /** The first day of the bar. */
@@ -15,12 +14,8 @@ export interface TrendPoint extends Counts {
   publishes: number[];
 }
 
-const noCounts = (): Counts => ({ person: 0, search: 0, ai: 0, bot: 0, recovered: 0 });
-
-export const lostVisits = (counts: Counts): number => VISITORS.reduce((sum, visitor) => sum + counts[visitor], 0);
-
 /** A bar for each day, or for several days when the range is long. */
-export function emptyTrend({ from, to }: DayRange): {
+function emptyTrend({ from, to }: DayRange): {
   points: TrendPoint[];
   daysPerBar: number;
   at: (day: number) => TrendPoint;
@@ -59,6 +54,12 @@ export async function trendOf(store: Store, view: SiteView, range: DayRange) {
   });
   for (const table of tables) at(dayOf(table.publishedAt.getTime())).publishes.push(table.version);
   return { points, daysPerBar, total, before: view.span && view.span.from < range.from ? before : null };
+}
+
+export function trendOfMiss(miss: IndexedMiss, range: DayRange) {
+  const { points, daysPerBar, at } = emptyTrend(range);
+  eachCount(miss.days, range, (place, hits, day) => (at(day)[VISITORS[place]!] += hits));
+  return { points, daysPerBar };
 }
 
 /** The hosts that sent the most lost visits. */

@@ -1,7 +1,8 @@
 import type { Store } from "~/db/db";
 import { queryTuples } from "~/db/sql";
-import type { DayRange } from "~/runtime/days";
+import { dayOf, type DayRange } from "~/runtime/days";
 
+const NEARBY_DAYS = 14;
 const HITS = `GREATEST("log", "middleware", "beacon")`;
 
 /** Visits that a redirect saved, by day. A 410 saves none. */
@@ -21,6 +22,12 @@ export async function ruleUse(store: Store, siteId: number): Promise<Map<string,
   return new Map(rows.map(([source, hits, lastDay]) => [source, { hits, lastDay }]));
 }
 
-export async function lastRuleDay(store: Store, siteId: number): Promise<number | undefined> {
-  return (await store.ruleDay.aggregate({ where: { siteId }, _max: { day: true } }))._max.day ?? undefined;
+/** The days with misses, stretched to the last rule hit or publish so that those show too. */
+export async function activeSpan(store: Store, siteId: number, missSpan: DayRange): Promise<DayRange> {
+  const { day } = (await store.ruleDay.aggregate({ where: { siteId }, _max: { day: true } }))._max;
+  const { publishedAt } = (await store.publishedTable.aggregate({ where: { siteId }, _max: { publishedAt: true } }))
+    ._max;
+  // Publishing long after an old log must not pull the dates away from the data.
+  const later = [day ?? 0, dayOf(publishedAt?.getTime() ?? 0)].filter((last) => last <= missSpan.to + NEARBY_DAYS);
+  return { from: missSpan.from, to: Math.max(missSpan.to, ...later) };
 }

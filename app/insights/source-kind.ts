@@ -7,3 +7,6 @@ export const SOURCE_TITLES: Record<SourceKind, string> = {
   search: "Search engines",
   ai: "AI assistants",
 };
+
+export const sourceKindOf = (text: string | undefined): SourceKind =>
+  SOURCE_KINDS.find((kind) => kind === text) ?? "internal";

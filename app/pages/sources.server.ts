@@ -137,3 +137,22 @@ export function describePagesAdded({ kind, found, added, removed }: PagesAdded):
   const gone = removed > 0 ? `, ${removed} no longer listed` : "";
   return `Found ${counted(found, "page")} in the ${kind.replace(SITEMAP_URL, "sitemap")}: ${added} new${gone}.`;
 }
+
+export async function listSources(db: Db, site: Site) {
+  const sources = await db.read.pageSource.findMany({
+    where: { siteId: site.id },
+    include: { _count: true },
+    orderBy: { id: "asc" },
+  });
+  return sources.map(({ id, kind, location, problem, refreshedAt, checkedAt, _count }) => {
+    return {
+      id,
+      kind,
+      location,
+      problem,
+      isUrl: kind === SITEMAP_URL,
+      pages: _count.listings,
+      refreshedAt: (refreshedAt ?? checkedAt).getTime(),
+    };
+  });
+}

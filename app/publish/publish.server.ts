@@ -1,31 +1,19 @@
 import type { Rule, Table } from "~client/table";
-import type { Db } from "~/db/db";
 import { applyRules, type Change, changeSite, type Editing } from "~/rules/change.server";
 import { findLoops } from "~/rules/checks/loops";
 import { flattenChains } from "~/rules/flatten";
-import { standingOf } from "~/rules/standing.server";
 import { type RuleContent, sameEffect } from "~/rules/stored-rule";
 import { UserError } from "~/runtime/errors";
 import { counted } from "~/runtime/words";
-import { perRevision } from "~/sites/revision-cache";
-import { hostsOf, type Site } from "~/sites/site";
-import { diffRules, type RuleDifference } from "./diff";
+import { hostsOf } from "~/sites/site";
+import { diffRules } from "./diff";
+import { fingerprintOf } from "./pending.server";
 import { latestTable, serializeTable } from "./tables.server";
 
 export interface Published {
   version: number;
   rules: number;
 }
-
-const fingerprint = (rules: Rule[]): string => serializeTable(0, rules).etag;
-
-/** What publishing now would change, and a fingerprint of the table that it would make. */
-export const pendingChanges = (db: Db, site: Site): Promise<{ differences: RuleDifference[]; fingerprint: string }> =>
-  perRevision(db, site, "pending", async () => {
-    const [{ enabledRules }, { table }] = await Promise.all([standingOf(db, site), latestTable(db, site.id)]);
-    const rules = flattenChains(enabledRules, hostsOf(site));
-    return { differences: diffRules(table.rules, rules), fingerprint: fingerprint(rules) };
-  });
 
 /** A table is one row, so it is either whole or absent. The site's lock keeps versions apart. */
 async function storeTable({ tx, site, actor }: Change, rules: Rule[], written: RuleContent[]): Promise<Published> {
@@ -70,7 +58,7 @@ export const publish = (editing: Editing, reviewed?: string) =>
     const [loop] = findLoops([], written, hosts).values();
     if (loop) throw new UserError("loop", `Nothing was published. ${loop}`);
     const rules = flattenChains(written, hosts);
-    if (reviewed && reviewed !== fingerprint(rules)) {
+    if (reviewed && reviewed !== fingerprintOf(rules)) {
       throw new UserError(
         "conflict",
         "The rules changed while you were looking. Check the changes again, then publish.",

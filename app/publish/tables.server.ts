@@ -3,6 +3,7 @@ import { createMatcher, type Matcher } from "~client/matcher";
 import type { Rule, Table } from "~client/table";
 import { cacheOn, type Db } from "~/db/db";
 import { orLastKnown } from "~/db/last-known";
+import { query } from "~/db/sql";
 
 /** How long a table published by another process may go unnoticed. */
 const RECHECK_MS = 50;
@@ -50,11 +51,14 @@ const cached = (db: Db, siteId: number): Cached => cacheOn(db, `table:${siteId}`
 /** The published table; version 0, with no rules, before the first publish. */
 export async function latestTable(db: Db, siteId: number): Promise<LoadedTable> {
   const cache = cached(db, siteId);
-  const newer = await db.read.publishedTable.findFirst({
-    where: { siteId, version: { gt: cache.table?.version ?? 0 } },
-    orderBy: { version: "desc" },
-    select: { version: true, body: true, etag: true },
-  });
+  const sql = `SELECT "version", "body", "etag" FROM "PublishedTable" WHERE "siteId" = $1 AND "version" > $2
+    ORDER BY "version" DESC LIMIT 1`;
+  const [newer] = await query<{ version: number; body: string; etag: string }>(
+    db.read,
+    sql,
+    siteId,
+    cache.table?.version ?? 0,
+  );
   if (newer && newer.version > (cache.table?.version ?? 0)) cache.table = load(newer);
   cache.checkedAt = Date.now();
   return (cache.table ??= load(serializeTable(0, [])));

@@ -1,3 +1,4 @@
+import { percent } from "~/runtime/words";
 import type { Override } from "~/suggest/types";
 
 export const OVERRIDE_TYPES = ["pin", "ban", "ignore", "threshold"] as const;
@@ -6,5 +7,5 @@ export function describeOverride({ type, source, target, threshold }: Override):
   if (type === "pin") return `Always suggest ${target} for ${source}`;
   if (type === "ban") return `Never suggest ${target} for ${source}`;
   if (type === "ignore") return `Ignore ${source}`;
-  return `Under ${source}, be confident from ${threshold}`;
+  return `Under ${source}, be confident from ${percent(threshold ?? 1)}`;
 }

@@ -1,9 +1,12 @@
 // What an editor can do with the misses in the queue.
 import { exactSource, sourceKey } from "~client/matcher";
+import type { Db } from "~/db/db";
 import { counted } from "~/runtime/words";
+import type { Site } from "~/sites/site";
 import { changeSite, type Done, type Editing } from "./change.server";
 import { type Choice, recordDecisions, recordRejections } from "./decisions.server";
 import { addRules, type Confirmation, contentOf } from "./edit.server";
+import { planRules } from "./import-rules.server";
 import { loadOverrides, putOverrides, removeOverrides } from "./overrides.server";
 import { describeRule } from "./stored-rule";
 
@@ -69,3 +72,17 @@ export const stopIgnoring = (editing: Editing, paths: string[]): Promise<Done> =
     await removeOverrides(change, ignoring);
     return ignoring.length > 0 ? `Put ${named(paths)} back in the queue` : undefined;
   });
+
+/** Sets aside the fixes that would fail a check, so that one of them does not stop a bulk approval. */
+export async function approvable<Fix extends { path: string; target: string }>(db: Db, site: Site, fixes: Fix[]) {
+  const { rejected } = await planRules(
+    db.read,
+    site,
+    fixes.map(({ path, target }, line) => ({ line, source: exactSource(path), target })),
+  );
+  const reasons = new Map(rejected.map(({ line, reason }) => [line, reason.replace(/^Line \d+/, "Another fix")]));
+  return {
+    fit: fixes.filter((_fix, line) => !reasons.has(line)),
+    unfit: [...reasons].map(([line, reason]) => ({ path: fixes[line]?.path ?? "", reason })),
+  };
+}

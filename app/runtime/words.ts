@@ -4,6 +4,9 @@ export const formatNumber = (value: number): string => value.toLocaleString("en-
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${formatNumber(count)} ${count === 1 ? one : many}`;
 
-/** Never rounds up to 100%, which would promise too much. */
-export const percent = (share: number): string =>
-  `${share < 1 ? Math.min(99, Math.round(share * 100)) : Math.round(share * 100)}%`;
+/** Never rounds up to 100% or down to 0%, which would claim too much. */
+export function percent(share: number): string {
+  const rounded = Math.round(share * 100);
+  if (rounded === 0 && share > 0) return "<1%";
+  return `${share < 1 ? Math.min(99, rounded) : rounded}%`;
+}

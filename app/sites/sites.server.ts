@@ -1,16 +1,26 @@
 import { cacheOn, type Db, type Store } from "~/db/db";
 import { orLastKnown } from "~/db/last-known";
+import { execute, query } from "~/db/sql";
 import { UserError } from "~/runtime/errors";
 import { settingsSchema } from "./settings";
 import { DEFAULT_SITE, hostNameOf, ownsHost, parseHost, type Site } from "./site";
 
 const SITE_CACHE_MS = 1000;
 
-export async function listSites(store: Store, where: { id?: number } = {}): Promise<Site[]> {
-  const rows = await store.site.findMany({ where, include: { aliases: true }, orderBy: { id: "asc" } });
+type SiteRow = Omit<Site, "aliases" | "settings" | "isSample"> & { settings: string; isSample: boolean | number };
+
+/** In plain SQL, so that an import does not wait for Prisma to load. */
+export async function listSites(store: Store): Promise<Site[]> {
+  const columns = `"id", "host", "settings", "isSample", "changeSeq", "purgeSeq", "revision", "rankedRevision"`;
+  const rows = await query<SiteRow>(store, `SELECT ${columns} FROM "Site" ORDER BY "id"`);
+  const aliases = await query<{ siteId: number; host: string }>(
+    store,
+    `SELECT "siteId", "host" FROM "SiteAlias" ORDER BY "host"`,
+  );
   return rows.map((row) => ({
     ...row,
-    aliases: row.aliases.map(({ host }) => host),
+    isSample: Boolean(row.isSample),
+    aliases: aliases.filter(({ siteId }) => siteId === row.id).map(({ host }) => host),
     settings: settingsSchema.parse(JSON.parse(row.settings)),
   }));
 }
@@ -19,7 +29,7 @@ export const unknownSite = (name: string): UserError =>
   new UserError("unknown_site", `There is no site named "${name}".`, 404);
 
 export async function siteById(store: Store, id: number): Promise<Site> {
-  const [site] = await listSites(store, { id });
+  const site = (await listSites(store)).find((each) => each.id === id);
   if (!site) throw unknownSite(`#${id}`);
   return site;
 }
@@ -67,10 +77,8 @@ export async function ensureSite(db: Db, name: string): Promise<Site> {
   const host = parseHost(name);
   const existing = await findSite(db.read, host);
   if (existing) return existing;
-  await db.write(
-    (tx) =>
-      tx.$executeRaw`INSERT INTO "Site" ("host", "createdAt") VALUES (${host}, ${new Date()}) ON CONFLICT DO NOTHING`,
-  );
+  const sql = `INSERT INTO "Site" ("host", "createdAt") VALUES ($1, $2) ON CONFLICT DO NOTHING`;
+  await db.write((tx) => execute(tx, sql, host, Date.now()));
   return ensureSite(db, host);
 }
 

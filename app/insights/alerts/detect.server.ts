@@ -5,7 +5,8 @@ import type { Store } from "~/db/db";
 import { queryTuples } from "~/db/sql";
 import { DAY_MS, isoDate } from "~/runtime/days";
 import { counted, formatNumber } from "~/runtime/words";
-import { lostVisits, trendOf } from "../overview.server";
+import { lostVisits } from "../counts";
+import { trendOf } from "../overview.server";
 import type { Alert } from "./alert";
 
 const BASELINE_DAYS = 14;

@@ -3,7 +3,8 @@ import type { SiteView } from "~/clusters/site-view.server";
 import type { Store } from "~/db/db";
 import { DAY_MS, isoDate } from "~/runtime/days";
 import { counted, formatNumber } from "~/runtime/words";
-import { lostVisits, trendOf } from "../overview.server";
+import { lostVisits } from "../counts";
+import { trendOf } from "../overview.server";
 import type { Alert } from "./alert";
 
 const TOP_MISSES = 5;
@@ -15,7 +16,7 @@ const mondayOf = (day: number): number => day - ((day - 4) % 7);
 export async function weeklyDigest(store: Store, view: SiteView, today: number): Promise<Alert[]> {
   const monday = mondayOf(today);
   const key = `digest:${monday}`;
-  const where = { id: view.site.id, createdAt: { lt: new Date(monday * DAY_MS) }, alerts: { none: { key } } };
+  const where = { id: view.site.id, createdAt: { lt: monday * DAY_MS }, alerts: { none: { key } } };
   if (!(await store.site.count({ where }))) return [];
 
   const week = { from: monday - 7, to: monday - 1 };

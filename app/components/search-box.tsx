@@ -1,0 +1,39 @@
+import { useNavigate, useSearchParams } from "@remix-run/react";
+import { useEffect, useRef } from "react";
+import { useQueryLink } from "./use-query";
+
+const PAUSE_MS = 250;
+
+/** Keeps its text in the URL, as `q`. */
+export function SearchBox({ label }: { label: string }) {
+  const text = useSearchParams()[0].get("q") ?? "";
+  const navigate = useNavigate();
+  const linkTo = useQueryLink();
+  const input = useRef<HTMLInputElement>(null);
+  const timer = useRef<number>();
+
+  useEffect(() => () => clearTimeout(timer.current), []);
+  useEffect(() => {
+    if (input.current && input.current !== document.activeElement) input.current.value = text;
+  }, [text]);
+
+  function search(q: string): void {
+    clearTimeout(timer.current);
+    timer.current = window.setTimeout(
+      () => navigate(linkTo({ q }), { replace: true, preventScrollReset: true }),
+      PAUSE_MS,
+    );
+  }
+
+  return (
+    <input
+      ref={input}
+      type="search"
+      className="grow"
+      aria-label={label}
+      placeholder={label}
+      defaultValue={text}
+      onChange={(event) => search(event.target.value)}
+    />
+  );
+}

@@ -1,0 +1,15 @@
+import { useSearchParams } from "@remix-run/react";
+
+/** Makes a link to this view with some of its query changed. A change starts again at the first page. */
+export function useQueryLink(): (changes: Record<string, string | number | undefined>) => string {
+  const [current] = useSearchParams();
+  return (changes) => {
+    const query = new URLSearchParams(current);
+    query.delete("page");
+    for (const [key, value] of Object.entries(changes)) {
+      if (value === undefined || value === "") query.delete(key);
+      else query.set(key, String(value));
+    }
+    return `?${query.toString()}`;
+  };
+}

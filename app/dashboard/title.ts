@@ -1,0 +1,5 @@
+import type { MetaFunction } from "@remix-run/node";
+
+export const titled =
+  (page: string): MetaFunction =>
+  ({ params }) => [{ title: [page, params.site, "Pathmend"].filter(Boolean).join(" · ") }];

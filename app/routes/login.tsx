@@ -1,0 +1,66 @@
+import { type ActionFunctionArgs, type LoaderFunctionArgs, redirect } from "@remix-run/node";
+import { Form, useActionData, useLoaderData, useNavigation } from "@remix-run/react";
+import { z } from "zod";
+import { hasUsers } from "~/access/links.server";
+import { checkLogin } from "~/access/login.server";
+import { startSession } from "~/access/sessions.server";
+import { OutcomeNotice, TextField } from "~/components/fields";
+import { Solo } from "~/components/solo";
+import { attempt, readBody } from "~/dashboard/actions.server";
+import { orErrorPage } from "~/dashboard/guards.server";
+import { queryOf } from "~/dashboard/paging";
+import { titled } from "~/dashboard/title";
+
+export const meta = titled("Log in");
+
+export async function loader({ context }: LoaderFunctionArgs) {
+  return { hasUsers: await orErrorPage(hasUsers(context.db.read)) };
+}
+
+const schema = z.object({ email: z.string().max(320), password: z.string().max(1000) });
+
+export function action({ request, context: { db, origin, clientAddress } }: ActionFunctionArgs) {
+  return attempt(async () => {
+    const userId = await checkLogin(db, { ...(await readBody(request, schema)), clientAddress });
+    const { next = "" } = queryOf(request);
+    const isOwnPage = /^\/\w[\x21-\x7e]*$/.test(next) && !next.includes("/.");
+    throw redirect(isOwnPage ? next : "/", {
+      headers: { "Set-Cookie": await startSession(db, userId, request, origin) },
+    });
+  });
+}
+
+export default function Login() {
+  const { hasUsers } = useLoaderData<typeof loader>();
+  const outcome = useActionData<typeof action>();
+  const isBusy = useNavigation().state !== "idle";
+  if (!hasUsers) {
+    return (
+      <Solo>
+        <section className="card stack">
+          <h1>Create the admin first</h1>
+          <p>
+            Open the one-time link that Pathmend printed in the terminal when it started. If you have lost it, restart
+            Pathmend to get a new one.
+          </p>
+        </section>
+      </Solo>
+    );
+  }
+  return (
+    <Solo>
+      <Form method="post" className="card stack">
+        <h1>Log in</h1>
+        <OutcomeNotice outcome={outcome} />
+        <TextField label="Email" name="email" type="email" autoComplete="username" required autoFocus />
+        <TextField label="Password" name="password" type="password" autoComplete="current-password" required />
+        <button className="primary" disabled={isBusy}>
+          Log in
+        </button>
+        <p className="muted small">
+          Forgot it? The operator can run <code>pathmend users reset-password EMAIL</code>.
+        </p>
+      </Form>
+    </Solo>
+  );
+}

@@ -1,0 +1,105 @@
+import { type LoaderFunctionArgs, redirect } from "@remix-run/node";
+import { Link, useLoaderData } from "@remix-run/react";
+import { buildQueue } from "~/clusters/queue";
+import { siteView } from "~/clusters/site-view.server";
+import { BarList } from "~/components/bar-list";
+import { TrendChart } from "~/components/charts";
+import { NextStep } from "~/components/overview/next-step";
+import { Stats } from "~/components/overview/stats";
+import { rangeQuery, RangePicker } from "~/components/range-picker";
+import { Card, PageHeader } from "~/components/sections";
+import { useSite } from "~/components/site-context";
+import { useRefresh } from "~/components/use-refresh";
+import { requireRole } from "~/dashboard/guards.server";
+import { rangeOf } from "~/dashboard/range";
+import { titled } from "~/dashboard/title";
+import { nextStepFacts } from "~/insights/next-step.server";
+import { topReferringHosts, trendOf } from "~/insights/overview.server";
+import { activeSpan } from "~/insights/recovered.server";
+import { SOURCE_TITLES } from "~/insights/source-kind";
+
+export const meta = titled("Overview");
+export { ErrorView as ErrorBoundary } from "~/components/error-view";
+
+const DEFAULT_DAYS = 30;
+const ROWS_SHOWN = 8;
+
+export async function loader(args: LoaderFunctionArgs) {
+  const { db, site, role } = await requireRole(args, "viewer");
+  const view = await siteView(db, site);
+  if (!view.span) throw redirect(`/sites/${site.host}/${role === "viewer" ? "queue" : "add"}`);
+  const span = await activeSpan(db.read, site.id, view.span);
+  const range = rangeOf(args.request, span, DEFAULT_DAYS);
+  const queue = buildQueue(view, { sort: "hits" }, range);
+  const clusters = queue.slice(0, ROWS_SHOWN).map(({ key, members }) => {
+    return {
+      key,
+      path: members[0]?.miss.path,
+      others: members.length - 1,
+      hits: members.reduce((sum, { hits }) => sum + hits, 0),
+    };
+  });
+  return {
+    span,
+    range,
+    clusters,
+    trend: await trendOf(db.read, view, range),
+    facts: await nextStepFacts(db, view, range, queue.clusterCount),
+    referrers: topReferringHosts(view, range, ROWS_SHOWN),
+  };
+}
+
+export default function Overview() {
+  const { span, range, trend, facts, clusters, referrers } = useLoaderData<typeof loader>();
+  const { base } = useSite();
+  useRefresh(facts.isRanking, 1500);
+  const linkTo = (page: string, query: Record<string, string> = {}): string =>
+    `${base}/${page}?${new URLSearchParams({ ...query, ...rangeQuery(range) }).toString()}`;
+  return (
+    <>
+      <PageHeader title="Overview" tools={<RangePicker range={range} span={span} />} />
+      <NextStep facts={facts} totals={trend.total} linkTo={linkTo} />
+      <section className="card stack" aria-label="Lost visits">
+        <Stats total={trend.total} before={trend.before} />
+        <TrendChart points={trend.points} daysPerBar={trend.daysPerBar} />
+        <p className="muted small">
+          A lost visit is a request for a missing page or asset; probes are left out. A dashed line marks a publish.
+          {trend.before ? " Changes are against the period before." : " There is no earlier data to compare with."}
+        </p>
+      </section>
+      <div className="columns">
+        <Card title="Top open clusters" tools={<Link to={linkTo("queue")}>Open the queue</Link>}>
+          {clusters.length === 0 && <p className="muted">Nothing is open in these dates.</p>}
+          <BarList
+            unit="hit"
+            rows={clusters.map(({ key, path, others, hits }) => ({
+              key,
+              value: hits,
+              label: (
+                <Link className="quiet" to={linkTo("queue", { cluster: key })}>
+                  <code>{path}</code>
+                  {others > 0 && <span className="muted"> and {others} more</span>}
+                </Link>
+              ),
+            }))}
+          />
+        </Card>
+        <Card title="Top referrers" tools={<Link to={linkTo("sources")}>See the broken links</Link>}>
+          {referrers.length === 0 && <p className="muted">No lost visit in these dates named a referrer.</p>}
+          <BarList
+            unit="visit"
+            rows={referrers.map(({ host, kind, hits }) => ({
+              key: host,
+              value: hits,
+              label: (
+                <Link className="quiet" to={linkTo("sources", { kind })}>
+                  {host} <span className="muted small">{SOURCE_TITLES[kind]}</span>
+                </Link>
+              ),
+            }))}
+          />
+        </Card>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import type { ActionFunctionArgs, LoaderFunctionArgs } from "@remix-run/node";
+import { useActionData, useLoaderData } from "@remix-run/react";
+import { z } from "zod";
+import { createInvitation } from "~/access/links.server";
+import { cancelInvitation, listPeople, setRole } from "~/access/members.server";
+import { ROLES, SCOPES } from "~/access/roles";
+import { createToken, listTokens, revokeToken } from "~/access/tokens.server";
+import { PeopleCard } from "~/components/access/people-card";
+import { TokensCard } from "~/components/access/tokens-card";
+import { OutcomeNotice } from "~/components/fields";
+import { PageHeader } from "~/components/sections";
+import { Snippet } from "~/components/snippet";
+import { attempt, formId, readBody } from "~/dashboard/actions.server";
+import { requireRole } from "~/dashboard/guards.server";
+import { titled } from "~/dashboard/title";
+
+export const meta = titled("Access");
+export { ErrorView as ErrorBoundary } from "~/components/error-view";
+
+export async function loader(args: LoaderFunctionArgs) {
+  const { db, site } = await requireRole(args, "admin");
+  return { people: await listPeople(db.read, site.id), tokens: await listTokens(db, site.id) };
+}
+
+const schema = z.discriminatedUnion("intent", [
+  z.object({
+    intent: z.literal("invite"),
+    email: z.email({ pattern: z.regexes.html5Email }).max(320),
+    role: z.enum(ROLES),
+  }),
+  z.object({ intent: z.literal("set-role"), id: formId, role: z.enum(ROLES) }),
+  z.object({ intent: z.literal("create-token"), name: z.string().trim().max(100), scope: z.enum(SCOPES) }),
+  z.object({ intent: z.enum(["remove-member", "cancel-invitation", "revoke-token"]), id: formId }),
+]);
+
+export async function action(args: ActionFunctionArgs) {
+  const { db, site } = await requireRole(args, "admin");
+  return attempt(async (): Promise<{ summary: string; secret?: string }> => {
+    const body = await readBody(args.request, schema);
+    if (body.intent === "invite") {
+      const secret = args.context.origin + (await createInvitation(db, site.id, body.email, body.role));
+      return {
+        summary: `Send this link to ${body.email}. It works once, for seven days, and is not shown again.`,
+        secret,
+      };
+    }
+    if (body.intent === "create-token") {
+      return {
+        summary: "Copy the token now. It is not shown again.",
+        secret: await createToken(db, site.id, body.scope, body.name || undefined),
+      };
+    }
+    if (body.intent === "revoke-token") await revokeToken(db, site.id, body.id);
+    else if (body.intent === "cancel-invitation") await cancelInvitation(db, site.id, body.id);
+    else await setRole(db, site.id, body.id, "role" in body ? body.role : null);
+    return { summary: "Saved." };
+  });
+}
+
+export default function Access() {
+  const { people, tokens } = useLoaderData<typeof loader>();
+  const outcome = useActionData<typeof action>();
+  return (
+    <>
+      <PageHeader title="Access" about="The people and programs that may use this site." />
+      <OutcomeNotice outcome={outcome} />
+      {outcome?.done?.secret && <Snippet code={outcome.done.secret} name="it" />}
+      <PeopleCard {...people} />
+      <TokensCard tokens={tokens} />
+    </>
+  );
+}

@@ -1,0 +1,132 @@
+import type { LoaderFunctionArgs } from "@remix-run/node";
+import { Link, useLoaderData, useLocation } from "@remix-run/react";
+import { describeClusters } from "~/clusters/describe.server";
+import { buildQueue, confidentFixes } from "~/clusters/queue";
+import { queueFilterSchema } from "~/clusters/queue-filter";
+import { siteView } from "~/clusters/site-view.server";
+import { Pager } from "~/components/pager";
+import { ClusterList, KEYS } from "~/components/queue/cluster-list";
+import { FoldedProbes } from "~/components/queue/folded-probes";
+import { QueueFilters } from "~/components/queue/queue-filters";
+import { RangePicker } from "~/components/range-picker";
+import { Empty, PageHeader } from "~/components/sections";
+import { useSite } from "~/components/site-context";
+import { useQueryLink } from "~/components/use-query";
+import { useRefresh } from "~/components/use-refresh";
+import { requireRole } from "~/dashboard/guards.server";
+import { pagingOf, queryOf } from "~/dashboard/paging";
+import { rangeOf } from "~/dashboard/range";
+import { titled } from "~/dashboard/title";
+import { isRanking } from "~/insights/next-step.server";
+import { counted } from "~/runtime/words";
+
+export const meta = titled("Queue");
+export { ErrorView as ErrorBoundary } from "~/components/error-view";
+
+const CLUSTERS_PER_PAGE = 25;
+const PATHS_SHOWN = { inList: 5, alone: 200 };
+
+export async function loader(args: LoaderFunctionArgs) {
+  const { db, site } = await requireRole(args, "viewer");
+  const view = await siteView(db, site);
+  const filter = queueFilterSchema.parse(queryOf(args.request));
+  const range = rangeOf(args.request, view.span);
+  const { slice, ...totals } = buildQueue(view, filter, range);
+  const paging = pagingOf(args.request, totals.clusterCount, CLUSTERS_PER_PAGE);
+  const probes = filter.kind || filter.cluster ? [] : buildQueue(view, { ...filter, kind: "probe" }, range).slice(0);
+  return {
+    range,
+    paging,
+    totals,
+    span: view.span,
+    isOneCluster: Boolean(filter.cluster),
+    isRanking: isRanking(view),
+    clusters: await describeClusters(
+      db.read,
+      view,
+      slice(paging.start, paging.end),
+      range,
+      PATHS_SHOWN[filter.cluster ? "alone" : "inList"],
+    ),
+    confident: filter.state === "open" ? confidentFixes(view, filter, range).length : 0,
+    probes: probes.map(({ key, members }) => ({
+      key,
+      paths: members.length,
+      hits: members.reduce((sum, { hits }) => sum + hits, 0),
+    })),
+  };
+}
+
+function NothingHere({ hasData }: { hasData: boolean }) {
+  const { base, canEdit } = useSite();
+  const { search } = useLocation();
+  if (!hasData) {
+    return (
+      <Empty title="No missing path yet" about="Upload an access log, or put the script on your not-found page.">
+        {canEdit && (
+          <Link className="button primary" to={`${base}/add`}>
+            Add data
+          </Link>
+        )}
+      </Empty>
+    );
+  }
+  return search.length > 1 ? (
+    <Empty title="Nothing matches" about="No miss fits these filters and dates.">
+      <Link className="button" to={`${base}/queue`}>
+        Show the whole queue
+      </Link>
+    </Empty>
+  ) : (
+    <Empty title="The queue is clear" about="Every miss is settled. Rules take effect once they are published.">
+      <Link className="button primary" to={`${base}/publish`}>
+        Go to Publish
+      </Link>
+    </Empty>
+  );
+}
+
+export default function Queue() {
+  const { range, span, paging, totals, clusters, confident, probes, isRanking, isOneCluster } =
+    useLoaderData<typeof loader>();
+  const { base, canEdit } = useSite();
+  const linkTo = useQueryLink();
+  const { search } = useLocation();
+  useRefresh(isRanking, 1500);
+  return (
+    <>
+      <PageHeader
+        title="Queue"
+        about={`${counted(totals.clusterCount, "cluster")}, ${counted(totals.pathCount, "path")}, ${counted(totals.hits, "hit")}${isRanking ? " · updating suggestions…" : ""}`}
+        tools={
+          <>
+            <RangePicker range={range} span={span} />
+            {confident > 0 && (
+              <Link className="button primary" to={`${base}/queue/confident${linkTo({})}`}>
+                Review {counted(confident, "confident fix", "confident fixes")}
+              </Link>
+            )}
+          </>
+        }
+      />
+      <QueueFilters />
+      {isOneCluster && (
+        <p className="notice">
+          Showing one cluster. <Link to={linkTo({ cluster: undefined })}>Show all clusters</Link>
+        </p>
+      )}
+      {canEdit && clusters.length > 0 && (
+        <p className="keys muted small">
+          {Object.entries(KEYS).map(([key, name]) => (
+            <span key={key}>
+              <kbd>{key}</kbd> {name}
+            </span>
+          ))}
+        </p>
+      )}
+      {clusters.length > 0 ? <ClusterList key={search} clusters={clusters} /> : <NothingHere hasData={Boolean(span)} />}
+      <Pager paging={paging} />
+      <FoldedProbes families={probes} />
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import type { LoaderFunctionArgs } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import { RuleTable } from "~/components/rules/rule-table";
+import { RuleTabs } from "~/components/rules/rule-tabs";
+import { Card, PageHeader } from "~/components/sections";
+import { requireRole } from "~/dashboard/guards.server";
+import { titled } from "~/dashboard/title";
+import { type Problem, ruleHealth } from "~/rules/health.server";
+import { counted, formatNumber } from "~/runtime/words";
+
+export const meta = titled("Rule health");
+export { ErrorView as ErrorBoundary } from "~/components/error-view";
+
+const RULES_SHOWN = 50;
+
+const CHECKS: [Problem, title: string, about: string][] = [
+  [
+    "not-obeyed",
+    "Published, but still giving 404s",
+    "Your site is not obeying the table. Check that its resolver polls, or that its export was reloaded.",
+  ],
+  ["dead-target", "Dead targets", "These send visitors to a page that is no longer there. Pick another target."],
+  ["hides-page", "Hidden live pages", "A web server applies these before it looks for the page."],
+  [
+    "unused",
+    "Unused rules",
+    "Published, with no hit for 30 days. Hits are known only from logs, the middleware and the script.",
+  ],
+];
+
+export async function loader(args: LoaderFunctionArgs) {
+  const { db, site } = await requireRole(args, "viewer");
+  const health = await ruleHealth(db, site);
+  return CHECKS.map(([problem, title, about]) => {
+    const rules = health[problem].slice(0, RULES_SHOWN).map(({ rule, detail }) => ({ ...rule, detail }));
+    return { title, about, rules, count: health[problem].length };
+  });
+}
+
+export default function RuleHealth() {
+  return (
+    <>
+      <PageHeader title="Rules" about="The rules that need attention." />
+      <RuleTabs current="health" />
+      {useLoaderData<typeof loader>().map(({ title, about, rules, count }) => (
+        <Card
+          key={title}
+          title={title}
+          about={count > 0 && about}
+          tools={<span className={`badge ${count ? "warn" : "good"}`}>{count ? counted(count, "rule") : "none"}</span>}
+        >
+          {count > 0 && <RuleTable rules={rules} />}
+          {count > rules.length && <p className="muted">And {formatNumber(count - rules.length)} more.</p>}
+        </Card>
+      ))}
+    </>
+  );
+}

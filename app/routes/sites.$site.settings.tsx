@@ -1,0 +1,122 @@
+import { type ActionFunctionArgs, type LoaderFunctionArgs, redirect } from "@remix-run/node";
+import { Form, useActionData, useLoaderData, useSearchParams } from "@remix-run/react";
+import { z } from "zod";
+import { missIndex } from "~/clusters/miss-index.server";
+import { CheckField, OutcomeNotice, TextField } from "~/components/fields";
+import { Card, PageHeader } from "~/components/sections";
+import { useSite } from "~/components/site-context";
+import { attempt, readBody } from "~/dashboard/actions.server";
+import { requireOwner, requireRole } from "~/dashboard/guards.server";
+import { titled } from "~/dashboard/title";
+import { guessHost } from "~/insights/referrers.server";
+import { UserError } from "~/runtime/errors";
+import { hostsOf, parseHost } from "~/sites/site";
+import { deleteSite, setHosts, updateSettings } from "~/sites/update.server";
+
+export const meta = titled("Settings");
+export { ErrorView as ErrorBoundary } from "~/components/error-view";
+
+export async function loader(args: LoaderFunctionArgs) {
+  const { db, site } = await requireRole(args, "admin");
+  const hosts = hostsOf(site);
+  const guess = hosts.length > 0 ? undefined : await guessHost(db, site, (await missIndex(db, site)).referrers);
+  return { settings: site.settings, hosts, guess };
+}
+
+const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
+const tick = z.string().optional().transform(Boolean);
+const days = z.string().transform((text) => (text.trim() === "" ? null : Number(text)));
+const schema = z.union([
+  z.object({ deleteSite: z.string() }),
+  z.object({
+    hosts: list,
+    targetHosts: list,
+    queryKeys: list,
+    retentionDays: days,
+    isTablePublic: tick,
+    suggestsLoggedPages: tick,
+  }),
+]);
+
+export async function action(args: ActionFunctionArgs) {
+  const { db, site, actor } = await requireRole(args, "admin");
+  return attempt(async () => {
+    const body = await readBody(args.request, schema);
+    if ("deleteSite" in body) {
+      await requireOwner(args);
+      if (body.deleteSite.trim() !== site.host)
+        throw new UserError("not_confirmed", `Type ${site.host} to delete this site.`);
+      await deleteSite(db, site);
+      throw redirect("/");
+    }
+    const { hosts, ...settings } = body;
+    await updateSettings(db, site, actor, { ...settings, targetHosts: settings.targetHosts.map(parseHost) });
+    const host = hosts.join() === hostsOf(site).join() ? site.host : await setHosts(db, site, actor, hosts);
+    throw redirect(`/sites/${host}/settings?saved`);
+  });
+}
+
+export default function SiteSettings() {
+  const { settings, hosts, guess } = useLoaderData<typeof loader>();
+  const { host, isOwner } = useSite();
+  const saved = useSearchParams()[0].has("saved") ? { done: { summary: "Saved." } } : undefined;
+  return (
+    <>
+      <PageHeader title="Settings" />
+      <OutcomeNotice outcome={useActionData<typeof action>() ?? saved} />
+      <Form method="post" className="card stack">
+        <TextField
+          label="Hosts"
+          name="hosts"
+          defaultValue={hosts.join(", ")}
+          placeholder={guess ?? "example.com"}
+          hint={`The first names the site. Beacons are taken only from these and their www. forms.${guess ? ` Your log suggests ${guess}.` : ""}`}
+        />
+        <TextField
+          label="Other hosts that rules may point to"
+          name="targetHosts"
+          defaultValue={settings.targetHosts.join(", ")}
+          placeholder="shop.example.com"
+        />
+        <TextField
+          label="Query keys that tell pages apart"
+          name="queryKeys"
+          defaultValue={settings.queryKeys.join(", ")}
+          placeholder="p"
+          hint="For addresses such as /?p=12. Every other query value is dropped before anything is stored."
+        />
+        <TextField
+          label="Days to keep counts"
+          name="retentionDays"
+          type="number"
+          min={1}
+          defaultValue={settings.retentionDays ?? ""}
+          hint="Leave it empty to keep them for ever. A log that you import is kept this long from its import, however old it is."
+        />
+        <CheckField
+          label="Anyone may read the published table"
+          name="isTablePublic"
+          defaultChecked={settings.isTablePublic}
+          hint="A resolver that runs in the browser needs this."
+        />
+        <CheckField
+          label="Offer visitors pages that are known only from logs"
+          name="suggestsLoggedPages"
+          defaultChecked={settings.suggestsLoggedPages}
+          hint="A log can hold private addresses, such as /reset/TOKEN. Turn this on only if yours has none."
+        />
+        <div>
+          <button className="primary">Save the settings</button>
+        </div>
+      </Form>
+      {isOwner && (
+        <Card title="Delete this site" about="Its misses, rules, tables and tokens go with it. This cannot be undone.">
+          <Form method="post" className="row bottom">
+            <TextField label={`Type ${host} to confirm`} name="deleteSite" autoComplete="off" required grows />
+            <button className="danger">Delete the site</button>
+          </Form>
+        </Card>
+      )}
+    </>
+  );
+}

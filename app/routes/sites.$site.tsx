@@ -1,0 +1,50 @@
+import type { LoaderFunctionArgs } from "@remix-run/node";
+import { Link, Outlet, useLoaderData } from "@remix-run/react";
+import { hasRole } from "~/access/roles";
+import { roleOn } from "~/access/sessions.server";
+import { Sidebar } from "~/components/sidebar";
+import { SiteContext } from "~/components/site-context";
+import { useChanges } from "~/components/use-changes";
+import { requireRole } from "~/dashboard/guards.server";
+import { pendingChanges } from "~/publish/pending.server";
+import { listSites } from "~/sites/sites.server";
+
+export async function loader(args: LoaderFunctionArgs) {
+  const { db, site, user, role } = await requireRole(args, "viewer");
+  return {
+    access: { host: site.host, canEdit: hasRole(role, "editor"), isAdmin: role === "admin", isOwner: user.isOwner },
+    isSample: site.isSample,
+    hosts: (await listSites(db.read)).filter(({ id }) => roleOn(user, id)).map(({ host }) => host),
+    unpublished: (await pendingChanges(db, site)).differences.length,
+  };
+}
+
+function Frame() {
+  const { access, isSample, hosts, unpublished } = useLoaderData<typeof loader>();
+  const base = `/sites/${access.host}`;
+  const { toast, ...changes } = useChanges(base);
+  return (
+    <SiteContext.Provider value={{ ...access, base, ...changes }}>
+      <div className="frame">
+        <Sidebar hosts={hosts} unpublished={unpublished} />
+        <main id="content" className="stack" aria-busy={changes.isChanging}>
+          {isSample && (
+            <p className="notice warn">
+              This is a sample: a made-up shop with made-up visits. Nothing here touches your own site.
+              <Link className="button" to="/">
+                Leave the sample
+              </Link>
+            </p>
+          )}
+          <Outlet />
+          {toast}
+        </main>
+      </div>
+    </SiteContext.Provider>
+  );
+}
+
+/** Keyed, so that one site's undo stack and open forms do not follow the editor to another. */
+export default function SiteFrame() {
+  return <Frame key={useLoaderData<typeof loader>().access.host} />;
+}

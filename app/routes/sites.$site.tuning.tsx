@@ -1,0 +1,63 @@
+import type { LoaderFunctionArgs } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import { useState } from "react";
+import { siteView } from "~/clusters/site-view.server";
+import { Candidates } from "~/components/candidates";
+import { Card, PageHeader } from "~/components/sections";
+import { TryForm } from "~/components/try-form";
+import { AutoApprovalCard } from "~/components/tuning/auto-approval-card";
+import { OverridesCard } from "~/components/tuning/overrides-card";
+import { ReplayCard } from "~/components/tuning/replay-card";
+import { StrategyCard } from "~/components/tuning/strategy-card";
+import { ThresholdCard } from "~/components/tuning/threshold-card";
+import { useRefresh } from "~/components/use-refresh";
+import { orErrorPage, requireRole } from "~/dashboard/guards.server";
+import { pageOf } from "~/dashboard/paging";
+import { titled } from "~/dashboard/title";
+import { triedUrl } from "~/dashboard/tried-path";
+import { isRanking } from "~/insights/next-step.server";
+import { thresholdEffect } from "~/insights/threshold-effect";
+import { missPath } from "~/paths/request-path";
+import { standingOf } from "~/rules/standing.server";
+
+export const meta = titled("Tuning");
+export { ErrorView as ErrorBoundary } from "~/components/error-view";
+
+const OVERRIDES_PER_PAGE = 25;
+
+export async function loader(args: LoaderFunctionArgs) {
+  const { db, site } = await requireRole(args, "viewer");
+  const view = await siteView(db, site);
+  const path = missPath(triedUrl(args.request) ?? "", site.settings.queryKeys);
+  return {
+    settings: site.settings,
+    isRanking: isRanking(view),
+    effect: thresholdEffect(view, site.settings.threshold),
+    overrides: pageOf(args.request, (await standingOf(db, site)).overrides.toReversed(), OVERRIDES_PER_PAGE),
+    tried: path
+      ? { path, candidates: (await orErrorPage(args.context.ranker.run("explain", site.id, path))).suggestions }
+      : null,
+  };
+}
+
+export default function Tuning() {
+  const { settings, isRanking, effect, overrides, tried } = useLoaderData<typeof loader>();
+  const [threshold, setThreshold] = useState(settings.threshold);
+  useRefresh(isRanking, 2000);
+  return (
+    <>
+      <PageHeader title="Tuning" about="How sure Pathmend must be, and what it may suggest." />
+      <ThresholdCard saved={effect} threshold={threshold} onSlide={setThreshold} />
+      <ReplayCard key={JSON.stringify(settings.editDistance)} threshold={threshold} strategy={settings.strategy} />
+      <Card title="Try a path">
+        <TryForm label="Any path" />
+        {tried && <Candidates {...tried} />}
+      </Card>
+      <OverridesCard overrides={overrides.items} paging={overrides.paging} />
+      <div className="columns">
+        <StrategyCard settings={settings} />
+        <AutoApprovalCard settings={settings} />
+      </div>
+    </>
+  );
+}
