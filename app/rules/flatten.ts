@@ -1,11 +1,12 @@
 import { createMatcher, exactSource, isPattern, sourceKey, type Match, type Matcher } from "~client/matcher";
 import { escapeUrl } from "~client/path";
 import { bySpecificity, parseTarget, toRoute, type Route } from "~client/route";
-import { fillTemplate, parseSource } from "~client/source";
+import { escapeWildcards, fillTemplate, parseSource } from "~client/source";
 import type { Rule, RuleStatus } from "~client/table";
 import { joinUrl, splitUrl } from "~client/url-parts";
 import { indexByStart } from "./checks/by-start";
 import { exampleOf, hasStandIn, standIn, templateOf, withWildcards } from "./checks/examples";
+import { feedsItself } from "./checks/feeds-itself";
 import { overlap } from "./checks/overlap";
 import { onSite, parseFullUrl } from "./checks/url";
 
@@ -14,7 +15,7 @@ const MAX_PATTERN_HOPS = 20;
 /** A pattern that leads into more exact rules than this keeps its two hops, so that the table stays small. */
 const MAX_SHORTCUTS = 100;
 /** What a `*` can hold that changes how a pattern treats it. */
-const STAR_SAMPLES = ["", "x", "x/", "x/y"];
+const STAR_SAMPLES = ["", "~one~", "~one~/", "~one~/~two~"];
 
 type Outcome = Pick<Rule, "target" | "status">;
 
@@ -59,7 +60,11 @@ function createChains(rules: Rule[], hosts: string[]): Chains {
     next(location) {
       const url = onSite(location, hosts);
       const match = url === undefined ? null : matcher.match(url);
-      return match && (hasQuery(match.rule) || !queryPaths.match(url!)) ? onOriginOf(location, match) : undefined;
+      if (!match) return undefined;
+      if (!hasQuery(match.rule)) return queryPaths.match(url!) ? undefined : onOriginOf(location, match);
+      // This hop drops the visitor's query, so it is skipped only where no later rule could see that query.
+      const end = match.location && onSite(match.location, hosts);
+      return end && (matcher.match(end) || queryPaths.match(end)) ? undefined : onOriginOf(location, match);
     },
   };
 }
@@ -90,7 +95,7 @@ function settle(chains: Chains, first: Outcome): Outcome {
 function asTarget(location: string | null, source: string): string | null {
   if (location === null) return null;
   const { path, ...rest } = splitUrl(location);
-  const plain = joinUrl({ path: path.replaceAll("*", "%2A").replace(/\/:(?=[a-z_])/gi, "/%3A"), ...rest });
+  const plain = joinUrl({ path: escapeWildcards(path), ...rest });
   const template = parseTarget(plain, parseSource(source).wildcards);
   return withWildcards(fillTemplate(template, (name) => (name === "*" ? "%2A" : `%3A${name.slice(1)}`)));
 }
@@ -106,10 +111,9 @@ function shortcut(chains: Chains, original: Rule, pattern: Rule, exact: Route): 
   const known = parseSource(back.source).wildcards;
   if (!parseSource(pattern.source).wildcards.every((name) => known.includes(name))) return undefined;
   const path = createMatcher([back]).match(escapeUrl(exact.texts[0]!))?.location;
-  const query = [...parseSource(pattern.source).pairs, ...exact.pairs].join("&");
-  const source = path && exactSource(`${path}?${query}`);
+  const source = path && exactSource(path);
   const match = source && chains.matcher.match(source);
-  if (!match || match.rule !== original || query) return undefined;
+  if (!match || match.rule !== original || exact.pairs.length > 0) return undefined;
   const end = settle(chains, outcomeOf(match));
   return { source, target: asTarget(end.target, source), status: end.status };
 }
@@ -125,6 +129,19 @@ function actsAlike(chains: Chains, pattern: Rule, joined: Rule): boolean {
   });
 }
 
+/** The exact rules and the most specific pattern that an example can lead into. Undefined if there are too many. */
+function routesMet(chains: Chains, example: string): { exacts: Route[]; likeliest?: Route } | undefined {
+  const template = templateOf(example);
+  const exacts: Route[] = [];
+  let likeliest: Route | undefined;
+  for (const route of chains.routesFrom(template.texts[0]!)) {
+    if (route.wildcards.length > 0) {
+      if ((!likeliest || bySpecificity(route, likeliest) < 0) && overlap(template, route)) likeliest = route;
+    } else if (overlap(template, route) && exacts.push(route) > MAX_SHORTCUTS) return undefined;
+  }
+  return { exacts, likeliest };
+}
+
 /** A pattern is joined to the next rule only if every request that it matches goes on to that rule, or has a shortcut. */
 function flattenPattern(chains: Chains, original: Rule): Rule[] {
   const shortcuts: Rule[] = [];
@@ -135,16 +152,13 @@ function flattenPattern(chains: Chains, original: Rule): Rule[] {
     if (!hasStandIn(splitUrl(first.location).path)) return [shorten(chains, pattern, outcomeOf(first)), ...shortcuts];
     if (!first.location.startsWith("/")) break;
 
-    const template = templateOf(first.location);
-    const met = chains.routesFrom(template.texts[0]!).filter((route) => overlap(template, route));
-    const exacts = met.filter((route) => route.wildcards.length === 0);
-    if (exacts.length > MAX_SHORTCUTS) break;
-    const found = exacts.map((exact) => shortcut(chains, original, pattern, exact));
+    const met = routesMet(chains, first.location);
+    if (!met) break;
+    const found = met.exacts.map((exact) => shortcut(chains, original, pattern, exact));
     shortcuts.push(...found.filter((rule) => rule !== undefined));
 
     const second = chains.next(first.location);
-    const [likeliest] = met.filter((route) => route.wildcards.length > 0).sort(bySpecificity);
-    if (!second || second.rule !== likeliest?.rule || found.includes(undefined)) break;
+    if (!second || second.rule !== met.likeliest?.rule || found.includes(undefined)) break;
     const target = asTarget(second.location, pattern.source);
     const joined = { source: pattern.source, target, status: chainStatus(pattern.status, second.status) };
     if (!actsAlike(chains, pattern, joined)) break;
@@ -170,8 +184,9 @@ export function flattenChains(rules: Rule[], hosts: string[]): Rule[] {
   const chains = createChains(rules, hosts);
   const bySource = new Map<string, Rule>();
   for (const rule of rules) {
-    const [own, ...shortcuts] = flattenRule(chains, rule);
-    bySource.set(sourceKey(own!.source), own!);
+    const [own = rule, ...shortcuts] = flattenRule(chains, rule);
+    // Such a rule works only while another shields its target, and an import of the table would refuse it.
+    bySource.set(sourceKey(rule.source), own !== rule && feedsItself(own, hosts) ? rule : own);
     for (const extra of shortcuts)
       if (!bySource.has(sourceKey(extra.source))) bySource.set(sourceKey(extra.source), extra);
   }

@@ -1,6 +1,6 @@
 // These expressions read a path as it was sent, so that a capture keeps its escapes.
 // They use only what JavaScript, PCRE and RE2 share: the exports for servers hold the very same text.
-import { targetPath, type Route } from "./route";
+import { matchesFolder, starShape, type Route } from "./route";
 
 const IN_SEGMENT = "[^/?\\x5c\\x20]";
 const IN_PATH = "[^?\\x5c\\x20]";
@@ -25,17 +25,11 @@ export const textRegex = (text: string): string => text.replace(/%[\dA-F]{2}|[^\
 const runOf = (set: string, nextText: string): string =>
   /^[\dA-F]/i.test(nextText) ? `(?:${set.replace("^", "^%")}|%..)` : set;
 
-function starRegex(route: Route, nextText: string): string {
-  const target = targetPath(route);
-  const at = target.wildcards.indexOf("*");
-  const followsSlash = at >= 0 && target.texts[at]!.endsWith("/");
-  const isEnclosed = at >= 0 && (at < target.wildcards.length - 1 || target.texts[at + 1] !== "");
+function starGroup(route: Route, nextText: string): string {
+  const { followsSlash, mayBeEmpty } = starShape(route);
   const [any, edge] = [runOf(IN_PATH, nextText), runOf(IN_SEGMENT, nextText)];
-  // Slashes in front of the capture are dropped where the target has its own, or `/*` could become `//host`.
-  if (isEnclosed || route.finalSlash !== "optional") {
-    return followsSlash ? `/*(${edge}(?:${any}*${edge})?)` : `(${any}*${edge})`;
-  }
-  return followsSlash ? `/*(${edge}${any}*|)` : `(${any}*)`;
+  if (followsSlash) return mayBeEmpty ? `/*(${edge}${any}*|)` : `/*(${edge}(?:${any}*${edge})?)`;
+  return mayBeEmpty ? `(${any}*)` : `(${any}*${edge})`;
 }
 
 /** Matches a route's whole path, with one group for each wildcard. It has no anchors. */
@@ -44,10 +38,11 @@ export function pathRegex(route: Route): string {
   let regex = textRegex(texts[0]!);
   wildcards.forEach((wildcard, index) => {
     const text = texts[index + 1]!;
-    const group = wildcard === "*" ? starRegex(route, text) : `(${runOf(IN_SEGMENT, text)}+)`;
-    // `/docs/*` also matches `/docs`, since a final slash makes no difference.
-    const isFolder = wildcard === "*" && text === "" && /.\/$/.test(regex) && /(\|\)|\*\))$/.test(group);
-    regex = isFolder ? `${regex.slice(0, -1)}(?:/${group})?` : regex + group + textRegex(text);
+    const group = wildcard === "*" ? starGroup(route, text) : `(${runOf(IN_SEGMENT, text)}+)`;
+    regex =
+      wildcard === "*" && matchesFolder(route)
+        ? `${regex.slice(0, -1)}(?:/${group})?`
+        : regex + group + textRegex(text);
   });
   return regex.endsWith("/") ? regex : regex + FINAL_SLASH[finalSlash];
 }

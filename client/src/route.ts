@@ -1,5 +1,5 @@
 import { escapeUrl, normalizePath, trimSlash } from "./path";
-import { cutAtWildcards, fillTemplate, parseSource, type Source, type Template } from "./source";
+import { cutAtWildcards, endsInStar, fillTemplate, parseSource, type Source, type Template } from "./source";
 import type { Rule } from "./table";
 import { splitUrl } from "./url-parts";
 
@@ -17,8 +17,21 @@ export function parseTarget(target: string, wildcards: string[]): Template {
   return cutAtWildcards(target, new RegExp(finder, "g"));
 }
 
-export const targetPath = ({ rule, wildcards }: Route): Template =>
-  parseTarget(splitUrl(rule.target ?? "").path, wildcards);
+/** What a route's `*` may hold, which depends on where the target puts it. */
+export function starShape({ rule, wildcards, finalSlash }: Route): { followsSlash: boolean; mayBeEmpty: boolean } {
+  const target = parseTarget(splitUrl(rule.target ?? "").path, wildcards);
+  const at = target.wildcards.indexOf("*");
+  return {
+    // After the target's own slash, a capture brings none in front, or `/*` could become `//host`.
+    followsSlash: at >= 0 && target.texts[at]!.endsWith("/"),
+    // In the middle of the target's path it holds something, and no final slash.
+    mayBeEmpty: (at < 0 || endsInStar(target)) && finalSlash === "optional",
+  };
+}
+
+/** `/docs/*` also matches `/docs`, since a final slash makes no difference. */
+export const matchesFolder = (route: Route): boolean =>
+  endsInStar(route) && route.texts.at(-2)!.endsWith("/") && route.texts.join("") !== "/" && starShape(route).mayBeEmpty;
 
 export function toRoute(rule: Rule): Route {
   const { texts, wildcards, pairs } = parseSource(rule.source);

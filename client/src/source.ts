@@ -19,8 +19,9 @@ export const isPattern = (source: string): boolean => /^[^?#]*?(\*|\/:[A-Za-z_])
 
 /** Cuts text at the wildcards that `finder` finds. A slash that it takes along goes back to the text. */
 export function cutAtWildcards(text: string, finder: RegExp): Template {
-  const texts = text.split(finder);
-  const wildcards = (text.match(finder) ?? []).map((found, index) => {
+  const finds = text.match(finder) ?? [];
+  const texts = finds.length > 0 ? text.split(finder) : [text];
+  const wildcards = finds.map((found, index) => {
     if (found[0] !== "/") return found;
     texts[index] += "/";
     return found.slice(1);
@@ -30,6 +31,8 @@ export function cutAtWildcards(text: string, finder: RegExp): Template {
 
 export const fillTemplate = ({ texts, wildcards }: Template, valueOf: (wildcard: string) => string): string =>
   wildcards.reduce((filled, wildcard, index) => filled + valueOf(wildcard) + texts[index + 1]!, texts[0]!);
+
+export const endsInStar = ({ texts, wildcards }: Template): boolean => wildcards.at(-1) === "*" && texts.at(-1) === "";
 
 export function parseSource(source: string): Source {
   const { path, query } = splitUrl(source);
@@ -41,18 +44,20 @@ export function parseSource(source: string): Source {
 export const isUnambiguous = ({ texts, wildcards }: Template): boolean =>
   wildcards.indexOf("*") === wildcards.lastIndexOf("*") && texts.slice(1, -1).every((text) => text.includes("/"));
 
-const escapeWildcards = (text: string): string => text.replace(/\*/g, "%2A").replace(/([/=]):(?=[A-Za-z_])/g, "$1%3A");
+/** Makes a real `*` or `/:name` stay text. */
+export const escapeWildcards = (text: string): string =>
+  text.replace(/\*/g, "%2A").replace(/\/:(?=[A-Za-z_])/g, "/%3A");
 
 /** The reverse of `parseSource`. `finalSlash` is `/` or empty. */
 export function formatSource({ texts, wildcards, pairs }: Source, finalSlash = ""): string {
   const escaped = texts.map((text, index) => {
-    const plain = text.replace(/\*/g, "%2A").replace(/\/:(?=[A-Za-z_])/g, "/%3A");
+    const plain = escapeWildcards(text);
     // A letter straight after a name would be read as part of it.
     const followsName = wildcards[index - 1]?.[0] === ":";
     return followsName ? plain.replace(/^\w/, (c) => `%${c.charCodeAt(0).toString(16).toUpperCase()}`) : plain;
   });
   const path = fillTemplate({ texts: escaped, wildcards }, (wildcard) => wildcard) + finalSlash;
-  return pairs.length > 0 ? `${path}?${escapeWildcards(pairs.join("&"))}` : path;
+  return pairs.length > 0 ? `${path}?${escapeWildcards(pairs.join("&")).replace(/=:/g, "=%3A")}` : path;
 }
 
 /** A miss's path as a source that matches only it: a literal `*` or `:name` is escaped. */

@@ -23,7 +23,7 @@ function rewrite(route: Route, pattern: string, conditions: string[] = []): stri
   const redirect = (query: string, flag: string) =>
     `RewriteRule ${pattern} "${joinUrl({ ...parts, query })}" [R=${status},L,NE${flag}]`;
   if (route.pairs.length > 0) return [...conditions, redirect(parts.query, ",QSD")];
-  if (!parts.fragment) return [...conditions, redirect(parts.query, parts.query && ",QSA")];
+  if (!parts.fragment) return [...conditions, redirect(parts.query, ",QSA")];
   const merged = `${parts.query && `${parts.query}&`}%{QUERY_STRING}`;
   return [
     "RewriteCond %{QUERY_STRING} .",

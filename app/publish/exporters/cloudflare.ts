@@ -1,4 +1,5 @@
-import type { Route } from "~client/route";
+import { matchesFolder, type Route } from "~client/route";
+import { endsInStar } from "~client/source";
 import {
   heading,
   percentEscape,
@@ -8,15 +9,7 @@ import {
   type ExportInput,
   type WarningCode,
 } from "./exporter";
-import {
-  alsoMatchesFolder,
-  endsInStar,
-  folderRoute,
-  hostTarget,
-  originFor,
-  sourceSpellings,
-  withinLimit,
-} from "./host-routes";
+import { folderRoute, hostTarget, originFor, sourceSpellings, withinLimit } from "./host-routes";
 
 const MAX_STATIC_LINES = 2000;
 const MAX_DYNAMIC_LINES = 100;
@@ -55,7 +48,7 @@ function linesFor(route: Route, input: ExportInput): string[] {
   const origin = obstacle ? undefined : originFor(route, input);
   if (origin === undefined) return [];
 
-  const folder = alsoMatchesFolder(route) ? linesOf({ ...folderRoute(route), finalSlash: "forbidden" }, origin) : [];
+  const folder = matchesFolder(route) ? linesOf({ ...folderRoute(route), finalSlash: "forbidden" }, origin) : [];
   const lines = [...linesOf(route, origin), ...folder];
   if (lines.some((line) => line.length > MAX_LINE_LENGTH)) {
     input.warn("too_long", `Left out, as Cloudflare Pages takes ${MAX_LINE_LENGTH} characters a line`, route);

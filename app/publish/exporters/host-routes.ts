@@ -1,11 +1,11 @@
 // Hosts compare a rule with the path as it was sent, so each likely spelling needs an entry of its own.
 import { escapeUrl } from "~client/path";
-import { fillTarget, targetPath, type Route } from "~client/route";
+import { fillTarget, type Route } from "~client/route";
 import { fillTemplate } from "~client/source";
 import type { ExportInput, Warn } from "./exporter";
 
 /** Some hosts replace `:a` inside `:ab`, so a pattern with such names is given numbers instead. */
-export function placeholderOf({ wildcards }: Route, wildcard: string): string {
+function placeholderOf({ wildcards }: Route, wildcard: string): string {
   if (wildcard === "*") return ":splat";
   const names = [...wildcards.filter((name) => name !== "*"), ":splat"];
   const clashes = names.some(
@@ -22,26 +22,11 @@ export function sourceSpellings(route: Route, star = "*", quote = (text: string)
   return [...new Set([upper, lower].map((texts) => fillTemplate({ ...route, texts: texts.map(quote) }, valueOf)))];
 }
 
-/** The target with placeholders for its wildcards. `quote` is applied to the rest. */
-export const hostTarget = (route: Route, quote?: (text: string) => string): string =>
-  fillTarget(route.rule.target ?? "", route.wildcards, (wildcard) => placeholderOf(route, wildcard), quote);
+/** The target, or a part of it, with placeholders for its wildcards. `quote` is applied to the rest. */
+export const hostTarget = (route: Route, quote: (text: string) => string, part = route.rule.target ?? ""): string =>
+  fillTarget(part, route.wildcards, (wildcard) => placeholderOf(route, wildcard), quote);
 
-export const endsInStar = ({ texts, wildcards }: Route): boolean => wildcards.at(-1) === "*" && texts.at(-1) === "";
-
-/** Whether a host that takes `/docs/*` at its word needs one more entry, for `/docs`. */
-export function alsoMatchesFolder(route: Route): boolean {
-  const target = targetPath(route);
-  const keepsStarLast = !target.wildcards.includes("*") || endsInStar({ ...route, ...target });
-  return (
-    endsInStar(route) &&
-    route.texts.at(-2)!.endsWith("/") &&
-    route.texts.join("") !== "/" &&
-    keepsStarLast &&
-    route.finalSlash === "optional"
-  );
-}
-
-/** The rule that `/docs/*` amounts to for `/docs` itself. */
+/** The rule that `/docs/*` amounts to for `/docs` itself, which hosts need as an entry of its own. */
 export const folderRoute = (route: Route): Route => ({
   ...route,
   rule: { ...route.rule, target: route.rule.target?.replace("*", "") ?? null },

@@ -1,5 +1,6 @@
 import { escapeUrl } from "~client/path";
 import type { Route } from "~client/route";
+import { endsInStar } from "~client/source";
 import {
   heading,
   percentEscape,
@@ -9,7 +10,7 @@ import {
   type ExportInput,
   type WarningCode,
 } from "./exporter";
-import { endsInStar, hostTarget, originFor, sourceSpellings } from "./host-routes";
+import { hostTarget, originFor, sourceSpellings } from "./host-routes";
 
 const ADVISED_MAX_RULES = 10_000;
 

@@ -1,17 +1,10 @@
 // Vercel and Next.js share one shape of redirect, whose source and destination are path-to-regexp templates.
 import { createMatcher } from "~client/matcher";
-import { targetPath, type Route } from "~client/route";
+import { matchesFolder, starShape, type Route } from "~client/route";
 import { joinUrl, splitUrl } from "~client/url-parts";
 import { exampleOf } from "~/rules/checks/examples";
 import { percentEscape, type Warn, type WarningCode } from "./exporter";
-import {
-  alsoMatchesFolder,
-  decodeQueryPair,
-  endsInStar,
-  folderRoute,
-  hostTarget,
-  sourceSpellings,
-} from "./host-routes";
+import { decodeQueryPair, folderRoute, hostTarget, sourceSpellings } from "./host-routes";
 import { escapeRegex } from "./server-routes";
 
 const MAX_TEMPLATE_LENGTH = 4096;
@@ -23,27 +16,20 @@ export interface Redirect {
   statusCode: number;
 }
 
-/** As in the matcher: a capture never starts with a slash after the target's own, and is not empty inside a path. */
 function starOf(route: Route): string {
-  const target = targetPath(route);
-  const at = target.wildcards.indexOf("*");
-  if (at < 0) return ":splat(.*)";
-  const followsSlash = target.texts[at]!.endsWith("/");
-  const mayBeEmpty = endsInStar({ ...route, ...target }) && route.finalSlash === "optional";
+  const { followsSlash, mayBeEmpty } = starShape(route);
   if (mayBeEmpty) return followsSlash ? ":splat([^/].*|)" : ":splat(.*)";
   return followsSlash ? ":splat([^/](?:.*[^/])?)" : ":splat(.*[^/])";
 }
 
 /** A destination cannot use backslashes, so template syntax is percent-escaped, as is a letter that follows a name. */
 function destinationOf(route: Route): string {
-  const CUT = "\0";
-  const marked = hostTarget(route, (text) => `${CUT}${text.replace(/[()*$]|:(?![/\d])/g, percentEscape)}`);
-  const { path, query, fragment } = splitUrl(
-    marked.slice(1).replace(/\0(\w)?/g, (_, letter?: string) => (letter ? percentEscape(letter) : "")),
-  );
-  const [, origin = "", rest = ""] = /^(https?:\/\/[^/]*)?(.*)$/.exec(path)!;
-  const plain = (text: string) => text.replace(/[+?]|:(?![A-Za-z])/g, percentEscape);
-  return joinUrl({ path: origin + plain(rest), query, fragment: plain(fragment) });
+  const [, origin = "", rest = ""] = /^(https?:\/\/[^/]*)?(.*)$/.exec(route.rule.target ?? "")!;
+  const { path, query, fragment } = splitUrl(rest);
+  const fill = (part: string, syntax: RegExp) => hostTarget(route, (text) => text.replace(syntax, percentEscape), part);
+  const inPath = /^\w|[()*+?:$]/g;
+  const filledQuery = fill(`?${query}`, /^\w|[*$]|:(?=\w)/g).slice(1);
+  return origin + joinUrl({ path: fill(path, inPath), query: filledQuery, fragment: fill(fragment, inPath) });
 }
 
 function redirectsOf(route: Route, optionalSlash: string): Redirect[] {
@@ -71,6 +57,7 @@ function obstacleTo(route: Route, product: string): [WarningCode, string] | unde
   if (route.rule.status === 410) return ["gone_unsupported", `${product} redirects cannot answer 410`];
   if (route.pairs.some((pair) => pair.endsWith("=")))
     return ["query_unsupported", `${product} cannot match an empty query value`];
+  if (/#.*\?/.test(route.rule.target ?? "")) return ["path_unsupported", `${product} cannot put a ? in a fragment`];
   if (loopsOnQuery(route)) return ["would_loop", `${product} keeps the matched query and would loop`];
   return undefined;
 }
@@ -82,7 +69,7 @@ export function redirectsFor(route: Route, product: string, optionalSlash: strin
     warn(obstacle[0], `Left out, as ${obstacle[1]}`, route);
     return [];
   }
-  const folder = alsoMatchesFolder(route) ? redirectsOf(folderRoute(route), "") : [];
+  const folder = matchesFolder(route) ? redirectsOf(folderRoute(route), "") : [];
   const redirects = [...redirectsOf(route, optionalSlash), ...folder];
   if (redirects.some(({ source, destination }) => Math.max(source.length, destination.length) > MAX_TEMPLATE_LENGTH)) {
     warn(

@@ -50,7 +50,6 @@ const QUERY_SPELLINGS: Record<string, string> = {
   "%20": String.raw`(?:\+|%20)`,
   "%26": "%26",
   "%2B": "%2[Bb]",
-  "%2F": "(?:/|%2[Ff])",
   "/": "(?:/|%2[Ff])",
   "%3D": "(?:=|%3[Dd])",
   "%3F": "(?:[?]|%3[Ff])",
@@ -58,7 +57,7 @@ const QUERY_SPELLINGS: Record<string, string> = {
 
 const queryTextRegex = (text: string): string =>
   text
-    .split(/(%2[06BF]|%3[DF]|\/)/)
+    .split(/(%2[06B]|%3[DF]|\/)/)
     .map((piece, index) => (index % 2 ? QUERY_SPELLINGS[piece] : textRegex(piece)))
     .join("");
 

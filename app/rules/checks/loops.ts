@@ -9,9 +9,10 @@ import { onSite } from "./url";
 
 /** A pattern may rightly match again, as `/v1/*` → `/*` does on `/v1/v1/a`. This often, on no shorter a path, is a loop. */
 const MAX_PATTERN_VISITS = 6;
-/** How often an example is narrowed to fit one more pattern, and how many narrowed examples are followed in all. */
+/** Limits on narrowing, which takes time by the square of the number of patterns that start alike. */
 const MAX_NARROWINGS = 4;
 const MAX_NARROWED_EXAMPLES = 20_000;
+const MAX_COMPARISONS = 1_000_000;
 const MAX_NAMED_HOPS = 12;
 
 interface Hop {
@@ -52,11 +53,13 @@ function findCycles(rules: Rule[], starts: Rule[], hosts: string[]): Hop[][] {
   const patternsFrom = indexByStart(rules.filter((rule) => rule.target && isPattern(rule.source)).map(toRoute));
   const cycles: Hop[][] = [];
   const narrowed = new Set<string>();
+  let comparisons = 0;
 
   function narrow(example: string): string[] {
-    if (!hasStandIn(example) || narrowed.size > MAX_NARROWED_EXAMPLES) return [];
+    if (!hasStandIn(example) || narrowed.size > MAX_NARROWED_EXAMPLES || comparisons > MAX_COMPARISONS) return [];
     const template = templateOf(example);
     return patternsFrom(template.texts[0]!).flatMap((route) => {
+      comparisons++;
       const path = overlap(template, route);
       const url = path && joinUrl({ ...splitUrl(example), path });
       return url && !narrowed.has(url) && narrowed.add(url) ? url : [];
@@ -100,7 +103,7 @@ export function findLoops(rules: Rule[], added: Rule[], hosts: string[]): Map<Ru
   // Without a refused rule, its requests fall to a pattern, which may close another loop.
   for (let known = -1; known < loops.size;) {
     known = loops.size;
-    const all = [...rules, ...added.filter((rule) => !loops.has(rule))];
+    const all = [...added.filter((rule) => !loops.has(rule)), ...rules];
     // A loop through an exact rule passes its source, though perhaps only with a query that another rule brings.
     const starts = all.filter((rule) => rule.target && (addsPattern || order.has(rule) || rule.source.includes("?")));
     for (const cycle of findCycles(all, starts, hosts)) {

@@ -1,4 +1,4 @@
-import type { Template } from "~client/source";
+import { endsInStar, fillTemplate, type Template } from "~client/source";
 import { standIn } from "./examples";
 
 /** One character of text, or a wildcard, which repeats. */
@@ -56,16 +56,32 @@ function search(a: Step[], b: Step[]): string | undefined {
 function formsOf(template: Template): Template[] {
   const { texts, wildcards } = template;
   const folder = texts.at(-2);
-  if (wildcards.at(-1) !== "*" || texts.at(-1) !== "" || !folder?.endsWith("/")) return [template];
+  if (!endsInStar(template) || !folder?.endsWith("/")) return [template];
   return [template, { texts: [...texts.slice(0, -2), folder.slice(0, -1)], wildcards: wildcards.slice(0, -1) }];
 }
 
+/** Sets a template's forms out once, since each is compared with many others. */
+function prepare(template: Template) {
+  return formsOf(template).map((form) => {
+    const beforeStar = fillTemplate(form, (wildcard) => (wildcard === "*" ? "\n" : "\t")).replace(/[^/]*\n.*/s, "");
+    const segments = beforeStar.split("/").map((segment) => (segment.includes("\t") ? "" : segment));
+    return { start: form.texts[0]!, end: form.texts.at(-1)!, segments, steps: stepsOf(form) };
+  });
+}
+
+const prepared = new WeakMap<Template, ReturnType<typeof prepare>>();
+const preparedOf = (template: Template) =>
+  prepared.get(template) ?? prepared.set(template, prepare(template)).get(template)!;
+
 /** An example of the paths that two templates both match, or undefined when there is none. */
 export function overlap(first: Template, second: Template): string | undefined {
-  for (const a of formsOf(first)) {
-    for (const b of formsOf(second)) {
-      const canMeet = shareStart(a.texts[0]!, b.texts[0]!) && shareEnd(a.texts.at(-1)!, b.texts.at(-1)!);
-      const example = canMeet && search(stepsOf(a), stepsOf(b));
+  if (!shareEnd(first.texts.at(-1)!, second.texts.at(-1)!)) return undefined;
+  for (const a of preparedOf(first)) {
+    for (const b of preparedOf(second)) {
+      const differs = a.segments.some(
+        (segment, index) => segment && b.segments[index] && segment !== b.segments[index],
+      );
+      const example = !differs && shareStart(a.start, b.start) && shareEnd(a.end, b.end) && search(a.steps, b.steps);
       if (example) return example;
     }
   }

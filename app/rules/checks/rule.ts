@@ -1,11 +1,11 @@
 import { UserError } from "~/runtime/errors";
-import { createMatcher } from "~client/matcher";
+import { isPattern } from "~client/matcher";
 import { parseSource } from "~client/source";
 import type { Rule, RuleStatus } from "~client/table";
-import { exampleOf } from "./examples";
+import { feedsItself } from "./feeds-itself";
 import { checkSource } from "./source";
 import { checkTarget, type SiteHosts } from "./target";
-import { onSite, parseFullUrl } from "./url";
+import { parseFullUrl } from "./url";
 
 const STATUSES: RuleStatus[] = [301, 302, 307, 308, 410];
 
@@ -17,20 +17,6 @@ function checkStatus(status: number, hasTarget: boolean): RuleStatus {
   if (known !== 410 && !hasTarget)
     throw new UserError("invalid_target", "A redirect needs a target. Use the status 410 for a page that is gone.");
   return known;
-}
-
-/** Refuses a rule that matches its own target. Loops of several rules are for `findLoops`. */
-function checkEnds(rule: Rule, hosts: string[]): void {
-  const matcher = createMatcher([rule]);
-  const trail = [exampleOf(rule.source)];
-  for (let hop = 0; hop < 3; hop++) {
-    const location = matcher.match(trail[hop]!)?.location;
-    const next = location && onSite(location, hosts);
-    if (!next) return;
-    trail.push(next);
-  }
-  const problem = parseSource(rule.source).wildcards.length > 0 ? "feeds itself" : "leads back to itself";
-  throw new UserError("loop", `This would make a loop: ${rule.source} → ${rule.target} ${problem}.`);
 }
 
 /** Gives the rule as it is stored, or throws a UserError that says what is wrong with it. */
@@ -45,6 +31,7 @@ export function checkRule(input: { source: string; target?: string | null; statu
   const hosts = sourceHost ? [...site.hosts, sourceHost] : site.hosts;
   const target = checkTarget(typedTarget, parseSource(source).wildcards, { hosts, targetHosts: site.targetHosts });
   const rule = { source, target, status };
-  checkEnds(rule, hosts);
-  return rule;
+  if (!feedsItself(rule, hosts)) return rule;
+  const problem = isPattern(source) ? "feeds itself" : "leads back to itself";
+  throw new UserError("loop", `This would make a loop: ${source} → ${target} ${problem}.`);
 }

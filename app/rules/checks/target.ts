@@ -43,6 +43,9 @@ export function checkTarget(input: string, wildcards: string[], site: SiteHosts)
   const { origin, rest } = placeOf(text, site);
   if (!origin && /^\/[/\\]/.test(rest))
     throw invalid(text, `starts with two slashes, which a browser reads as another host.`);
+  if (/\/(\.|%2e){1,2}(\/|$)/i.test(splitUrl(rest).path)) {
+    throw invalid(text, `has a "." or ".." segment, which browsers resolve first. Write the path that it leads to.`);
+  }
   checkWildcards(text, rest, wildcards);
   const stored = origin + joinUrl(splitUrl(rest)).replace(/(?!\p{Cs})[\p{C}\p{Z}"<>\\`]/gu, encodeURIComponent);
   checkText(stored, "target");

@@ -1,14 +1,6 @@
+import { escapeWildcards } from "~client/source";
 import { fromRegex } from "./from-regex";
-import {
-  contentLines,
-  literalSource,
-  literalTarget,
-  PREFIX_NOTE,
-  readEach,
-  reject,
-  type FoundRule,
-  type RuleFile,
-} from "./rule-file";
+import { contentLines, literalSource, PREFIX_NOTE, readEach, reject, type FoundRule, type RuleFile } from "./rule-file";
 
 const STATUS_WORDS: Record<string, number> = { permanent: 301, temp: 302, seeother: 303, gone: 410 };
 const DEFAULT_STATUS = 302;
@@ -38,7 +30,7 @@ function readAlias(directive: string, words: string[]): FoundRule {
   if (directive === "redirectmatch") return { ...fromRegex(from, to), status };
   if (from.includes("?")) reject("Redirect never matches a query, so this rule did nothing.");
 
-  const [source, target] = [literalSource(from), to && literalTarget(to)];
+  const [source, target] = [literalSource(from), to && escapeWildcards(to)];
   if (from.endsWith("/") && (target?.endsWith("/") ?? true))
     return { source: `${source}*`, target: target && `${target}*`, status };
   return { source, target, status, ...(!/\.\w+$/.test(from) && { note: PREFIX_NOTE }) };

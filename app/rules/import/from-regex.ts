@@ -1,4 +1,5 @@
-import { literalTarget, reject } from "./rule-file";
+import { escapeWildcards } from "~client/source";
+import { reject } from "./rule-file";
 
 const TOKEN = /\((?:\?P?<\w+>)?(?:\.[*+]\??|\[\^\\?\/\][*+]\??)\)|\.[*+]\??|\[\^\\?\/\][*+]|\\.|./gsu;
 const PUNCTUATION: Record<string, string> = { "*": "%2A", ":": "%3A", "#": "%23" };
@@ -53,7 +54,7 @@ export function fromRegex(regex: string, target: string | null): { source: strin
       reject(`A letter follows ${reference} in the target.`);
     return hasTail && wildcard === "*" && text[offset - 1] !== "/" ? "/*" : wildcard;
   };
-  const filled = target && literalTarget(target).replace(/\$(\d|\{\w+\}|[a-z_]\w*)/gi, fill);
+  const filled = target && escapeWildcards(target).replace(/\$(\d|\{\w+\}|[a-z_]\w*)/gi, fill);
   // A source such as ^(.*)\.html$ captures the first slash, which the pattern leaves outside.
   return {
     source: source.startsWith("/") ? source : `/${source}`,

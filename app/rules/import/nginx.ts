@@ -1,14 +1,7 @@
+import { escapeWildcards } from "~client/source";
 import { fromRegex } from "./from-regex";
 import { directivesOf, type Directive } from "./nginx-syntax";
-import {
-  literalSource,
-  literalTarget,
-  PREFIX_NOTE,
-  readEach,
-  reject,
-  type FoundRule,
-  type RuleFile,
-} from "./rule-file";
+import { literalSource, PREFIX_NOTE, readEach, reject, type FoundRule, type RuleFile } from "./rule-file";
 
 const SCAFFOLDING = ["listen", "server_name", "default", "volatile"];
 const REWRITE_STATUSES: Record<string, number> = { permanent: 301, redirect: 302 };
@@ -22,7 +15,7 @@ const withoutIdioms = (target: string): string =>
 function exactRule(source: string, target: string | null): Omit<FoundRule, "status"> {
   const variable = /\$\{?\w+\}?/.exec(target ?? "")?.[0];
   if (variable) reject(`The target uses ${variable}, which only nginx can fill in.`);
-  return { source: literalSource(source), target: target && literalTarget(target) };
+  return { source: literalSource(source), target: target && escapeWildcards(target) };
 }
 
 function readReturn([code = "", url]: string[], location: string[] | undefined): FoundRule {

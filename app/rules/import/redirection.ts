@@ -1,5 +1,6 @@
+import { escapeWildcards } from "~client/source";
 import { fromRegex } from "./from-regex";
-import { literalSource, literalTarget, reject, type FoundRule } from "./rule-file";
+import { literalSource, reject, type FoundRule } from "./rule-file";
 
 /** The fields that WordPress Redirection's CSV and JSON exports share. */
 export interface RedirectionRule {
@@ -18,7 +19,7 @@ export function fromRedirection({ source, target, isRegex, status, action }: Red
   if (status !== 410 && target === "/unknown") reject("The target /unknown is the plugin's placeholder, not a page.");
   const to = status === 410 ? null : target;
   return {
-    ...(isRegex ? fromRegex(source, to) : { source: literalSource(source), target: to && literalTarget(to) }),
+    ...(isRegex ? fromRegex(source, to) : { source: literalSource(source), target: to && escapeWildcards(to) }),
     status,
   };
 }

@@ -48,10 +48,6 @@ export function readEach<Item extends { line: number }>(
 export const contentLines = (text: string): { line: number; text: string }[] =>
   text.split("\n").flatMap((raw, index) => (/^\s*(#|$)/.test(raw) ? [] : { line: index + 1, text: raw.trim() }));
 
-/** A target in a format that has no wildcards. */
-export const literalTarget = (target: string): string =>
-  target.replace(/\*/g, "%2A").replace(/\/:(?=[a-z_])/gi, "/%3A");
-
 /** A source in a format that has no wildcards. A fragment stays, for the checks to name. */
 export const literalSource = (source: string): string => (source.includes("#") ? source : exactSource(source));
 
