@@ -1,15 +1,16 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import Database from "libsql";
 import { toSqlite } from "./sqlite-dialect";
 
 const LOCK_WAIT_MS = 8000;
 const LOCK_POLL_MS = 5;
+const SLOW_STATEMENT_MS = 2;
 const MAX_CACHED_STATEMENTS = 200;
 
-interface Result {
+export interface SqliteResult {
   columns: string[];
   columnTypes: string[];
-  rows: unknown[];
+  rows: unknown[][];
   rowsAffected: number;
 }
 
@@ -31,9 +32,10 @@ export class SqliteConnection {
     await whenUnlocked(() => this.#database.exec(toSqlite(sql)));
   }
 
-  execute({ sql, args }: { sql: string; args: unknown[] }): Promise<Result> {
+  async execute({ sql, args }: { sql: string; args: unknown[] }): Promise<SqliteResult> {
     const values = args.map((value) => (typeof value === "boolean" ? BigInt(value) : asInteger(value)));
-    return whenUnlocked(() => {
+    const startedAt = performance.now();
+    const result = await whenUnlocked(() => {
       try {
         return run(this.#prepare(sql), values);
       } catch (error) {
@@ -42,17 +44,27 @@ export class SqliteConnection {
         throw error;
       }
     });
+    // A run of bulk statements would otherwise keep the thread from every request until it ends.
+    if (performance.now() - startedAt > SLOW_STATEMENT_MS) await setImmediate();
+    return result;
   }
 
+  /** Time spent behind this process's other writers counts toward the wait for the lock. */
+  async begin(askedAt: number): Promise<void> {
+    await whenUnlocked(() => this.#database.exec("BEGIN IMMEDIATE"), askedAt);
+  }
+
+  async rollBackIfOpen(): Promise<void> {
+    if (this.#database.open && this.#database.inTransaction) await this.executeMultiple("ROLLBACK");
+  }
+
+  /** For Prisma's nested writes, which run inside a transaction of ours. */
   async transaction() {
-    await this.executeMultiple("BEGIN IMMEDIATE");
-    const rollback = async (): Promise<void> => {
-      if (this.#database.inTransaction) await this.executeMultiple("ROLLBACK");
-    };
+    await this.executeMultiple("SAVEPOINT prisma");
     return {
       execute: this.execute.bind(this),
-      commit: () => this.executeMultiple("COMMIT").finally(rollback),
-      rollback,
+      commit: () => this.executeMultiple("RELEASE prisma"),
+      rollback: () => this.executeMultiple("ROLLBACK TO prisma; RELEASE prisma"),
     };
   }
 
@@ -72,7 +84,7 @@ export class SqliteConnection {
 /** libSQL binds every JavaScript number as a float. */
 const asInteger = (value: unknown): unknown => (Number.isSafeInteger(value) ? BigInt(value as number) : value);
 
-function run(statement: Database.Statement, values: unknown[]): Result {
+function run(statement: Database.Statement, values: unknown[]): SqliteResult {
   const columns = statement.columns();
   if (columns.length === 0) {
     return { columns: [], columnTypes: [], rows: [], rowsAffected: statement.run(values).changes };
@@ -86,8 +98,8 @@ function run(statement: Database.Statement, values: unknown[]): Result {
   };
 }
 
-async function whenUnlocked<T>(attempt: () => T): Promise<T> {
-  const deadline = Date.now() + LOCK_WAIT_MS;
+async function whenUnlocked<T>(attempt: () => T, askedAt = Date.now()): Promise<T> {
+  const deadline = askedAt + LOCK_WAIT_MS;
   for (;;) {
     try {
       return attempt();

@@ -1,18 +1,48 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { PrismaLibSql } from "@prisma/adapter-libsql";
-import type { Db } from "./db";
-import { PrismaClient } from "./generated/sqlite/client";
+import type { Db, Store } from "./db";
 import { migrate } from "./migrate.server";
 import { SqliteConnection } from "./sqlite-connection.server";
+import { sqliteStores } from "./sqlite-store.server";
 import { TRANSACTION_LIMITS } from "./transaction-limits";
 
-type LibSqlClient = ReturnType<PrismaLibSql["createClient"]>;
+/** Runs tasks one at a time, in the order that they came. */
+function takingTurns(): <T>(task: () => Promise<T>) => Promise<T> {
+  let last: Promise<unknown> = Promise.resolve();
+  return (task) =>
+    new Promise((resolve, reject) => {
+      let hasGivenUp = false;
+      const timer = setTimeout(() => {
+        hasGivenUp = true;
+        reject(new Error("Unable to start a transaction in the given time."));
+      }, TRANSACTION_LIMITS.maxWait);
+      last = last.then(() => {
+        clearTimeout(timer);
+        return hasGivenUp ? undefined : task().then(resolve, reject);
+      });
+    });
+}
 
-function prismaOn(connection: SqliteConnection): PrismaClient {
-  const adapter = new PrismaLibSql({ url: "file:unused" });
-  adapter.createClient = () => connection as unknown as LibSqlClient;
-  return new PrismaClient({ adapter });
+function writerOn(connection: SqliteConnection): Db["write"] {
+  const inTurn = takingTurns();
+  const newStore = sqliteStores(connection);
+
+  async function transact<T>(work: (tx: Store) => Promise<T>, askedAt: number): Promise<T> {
+    await connection.begin(askedAt);
+    const { store, close } = newStore();
+    try {
+      const result = await work(store).finally(close);
+      await connection.executeMultiple("COMMIT");
+      return result;
+    } finally {
+      await connection.rollBackIfOpen();
+    }
+  }
+
+  return (work) => {
+    const askedAt = Date.now();
+    return inTurn(() => transact(async (tx) => work(tx), askedAt));
+  };
 }
 
 /** Reads have their own connection, so they never queue behind a transaction. */
@@ -22,12 +52,17 @@ export async function openSqlite(file: string): Promise<Db> {
   await writing.executeMultiple("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -32000");
   const reading = new SqliteConnection(file);
   await reading.executeMultiple("PRAGMA query_only = ON; PRAGMA cache_size = -32000");
-  const [writer, reader] = [prismaOn(writing), prismaOn(reading)];
+  const reader = sqliteStores(reading)();
+  const write = writerOn(writing);
   return migrate({
     dialect: "sqlite",
-    read: reader,
-    write: (work) => writer.$transaction(work, TRANSACTION_LIMITS),
-    close: async () => void (await Promise.all([reader.$disconnect(), writer.$disconnect()])),
+    read: reader.store,
+    write,
+    async close() {
+      await reader.close();
+      reading.close();
+      writing.close();
+    },
     caches: new Map(),
   });
 }
