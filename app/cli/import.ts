@@ -1,4 +1,5 @@
-import type { Command } from "commander";
+import { createReadStream } from "node:fs";
+import { type Command, Option } from "commander";
 import { checkFile } from "~/intake/check-file.server";
 import { describeImport } from "~/intake/describe-import";
 import { type ImportResult, sumResults } from "~/intake/import-result";
@@ -6,7 +7,7 @@ import { type Reading, startReading } from "~/intake/reading/start-reading.serve
 import { isUserError, UserError } from "~/runtime/errors";
 import { addCommand, type CommonOptions, printResult, warn, withDb } from "./command";
 
-interface ImportFlags extends CommonOptions {
+export interface ImportFlags extends CommonOptions {
   logFormat?: string;
   server?: string;
   follow?: boolean;
@@ -62,10 +63,18 @@ async function importHere(files: [string, ...string[]], flags: ImportFlags): Pro
   }
 }
 
+async function importThere(files: string[], flags: ImportFlags): Promise<ImportResult> {
+  const { remoteUploader } = await import("~/intake/follow/remote.server");
+  const upload = remoteUploader(flags);
+  return importEach(files, (file) => upload(file === "-" ? process.stdin : createReadStream(file), { name: file }));
+}
+
 async function run(files: [string, ...string[]], flags: ImportFlags): Promise<void> {
   if (files.filter((file) => file === "-").length > 1) throw new UserError("invalid_input", "Name - only once.");
   for (const file of files) if (file !== "-") checkFile(file);
-  printResult(flags, await importHere(files, flags), describeImport);
+  if (flags.follow) return (await import("./import-follow")).follow(files, flags);
+  const result = flags.remote === undefined ? await importHere(files, flags) : await importThere(files, flags);
+  printResult(flags, result, describeImport);
 }
 
 export function addImportCommands(program: Command): void {
@@ -73,5 +82,8 @@ export function addImportCommands(program: Command): void {
     .argument("<files...>", "plain or gzip, in any known format; - is standard input")
     .option("--log-format <format>", "an nginx log_format string, for a format that is not detected")
     .option("--server <name>", "keep this server's lines apart from identical lines of other servers")
+    .option("--follow", "keep reading as the logs grow and are rotated")
+    .option("--remote <url>", "send to the Pathmend at this address instead of the local data")
+    .addOption(new Option("--token <token>", "an ingest token, for --remote").env("PATHMEND_TOKEN"))
     .action(run);
 }
