@@ -1,4 +1,141 @@
-import type { Express } from "express";
+import type { Express, Request, RequestHandler, Response } from "express";
+import { z } from "zod";
+import { databaseOutage } from "~/db/unavailable";
+import type { Channel } from "~/intake/counts/tally";
+import { importStream } from "~/intake/import.server";
+import { isOwnOrigin, MAX_BEACON_BYTES, readBeacon, wrongOrigin } from "~/intake/live/beacon";
+import { BeaconBuffer } from "~/intake/live/beacon-buffer.server";
+import { readJson } from "~/intake/live/body.server";
+import { MAX_EVENTS_BYTES, readEvents, storeEvents } from "~/intake/live/events.server";
+import { type DropReason, type IntakeMetrics, intakeMetrics } from "~/intake/live/metrics";
+import { clientKey, RateLimit } from "~/intake/live/rate-limit";
+import { Refusal } from "~/intake/live/refusal";
+import { takeBeacon } from "~/intake/live/take-beacon.server";
+import { isUserError } from "~/runtime/errors";
+import { parse } from "~/runtime/parse";
 import type { Services } from "~/runtime/services";
+import type { Site } from "~/sites/site";
+import { handle, publicSite, requireSiteToken } from "./guards.server";
 
-export const addIntakeRoutes: (app: Express, services: Services) => void = () => {};
+/** Each upload has a thread of its own. */
+const MAX_UPLOADS_PER_SITE = 4;
+const PREFLIGHT_SECONDS = 86_400;
+
+type Handler = (request: Request, response: Response) => Promise<void>;
+
+const uploadQuery = z.object({
+  name: z.string().default("upload"),
+  logFormat: z.string().optional(),
+  server: z.string().optional(),
+  /** Present on the parts that `import --follow` sends: the hosts of its earlier parts. */
+  follows: z.string().max(2048).optional(),
+});
+
+function reasonFor(error: unknown): DropReason | undefined {
+  if (error instanceof Refusal) return error.reason;
+  if (databaseOutage(error)) return "database_unavailable";
+  if (!isUserError(error)) return "not_stored";
+  return error.status === 413 ? "too_large" : error.status === 400 ? "invalid" : undefined;
+}
+
+/** Counts what a route turns away. */
+const counting =
+  (metrics: IntakeMetrics, channel: Channel, handler: Handler): RequestHandler =>
+  (request, response, next) =>
+    void handler(request, response).catch((error: unknown) => {
+      const reason = reasonFor(error);
+      if (reason) metrics.drop(channel, reason);
+      if (error instanceof Refusal && error.retryAfterSeconds)
+        response.set("Retry-After", `${error.retryAfterSeconds}`);
+      // The rest of the body is thrown away, so that the sender gets to read the answer.
+      request.resume();
+      next(error);
+    });
+
+/** A page whose referrer policy is `no-referrer` sends the origin "null". Its URL is checked all the same. */
+function allowOrigin(site: Site, { headers: { origin } }: Request, response: Response): void {
+  if (origin === undefined) return;
+  if (origin !== "null" && !isOwnOrigin(site, origin)) throw wrongOrigin(site);
+  response.setHeader("Access-Control-Allow-Origin", origin);
+  // sendBeacon always sends credentials, and fails a JSON beacon without this. The route reads none.
+  response.setHeader("Access-Control-Allow-Credentials", "true");
+}
+
+function answerPreflight({ db }: Services): Handler {
+  return async (request, response) => {
+    allowOrigin(await publicSite(db, request), request, response);
+    response
+      .status(204)
+      .vary("Origin")
+      .set({
+        "Access-Control-Allow-Methods": "POST",
+        "Access-Control-Allow-Headers": "Content-Type",
+        "Access-Control-Max-Age": `${PREFLIGHT_SECONDS}`,
+      });
+    response.end();
+  };
+}
+
+function receiveBeacons(services: Services, metrics: IntakeMetrics): Handler {
+  const { db, env } = services;
+  const buffer = new BeaconBuffer(services, metrics);
+  services.onShutdown(() => buffer.drain());
+  const clientRate = new RateLimit(env.PATHMEND_CLIENT_RATE, "client_rate");
+  const siteRate = new RateLimit(env.PATHMEND_SITE_RATE, "site_rate");
+  const isBehindProxy = env.PATHMEND_TRUSTED_PROXIES.length > 0;
+  return async (request, response) => {
+    const site = await publicSite(db, request);
+    allowOrigin(site, request, response);
+    clientRate.take(clientKey(isBehindProxy ? request.ip : request.socket.remoteAddress));
+    const beacon = readBeacon(site, await readJson(request, MAX_BEACON_BYTES));
+    siteRate.take(site.id);
+    if (await takeBeacon(db, buffer, site, beacon, request.headers["user-agent"])) metrics.accept("beacon");
+    else metrics.drop("beacon", "unknown_rule");
+    response.statusCode = 204;
+    response.end();
+  };
+}
+
+function receiveEvents({ db, env }: Services, metrics: IntakeMetrics, siteRate: RateLimit): Handler {
+  return async (request, response) => {
+    const { site } = await requireSiteToken(db, request, "ingest");
+    siteRate.take(site.id);
+    const events = readEvents(await readJson(request, MAX_EVENTS_BYTES));
+    const { result, evicted } = await storeEvents(db, site, events, env.PATHMEND_MAX_PATHS);
+    metrics.accept("middleware", result.accepted);
+    metrics.evict(evicted);
+    for (const [reason, count] of Object.entries({ ...result.dropped, duplicate: result.duplicates })) {
+      if (count > 0) metrics.drop("middleware", reason as DropReason, count);
+    }
+    response.json(result);
+  };
+}
+
+function receiveLogs({ db, env }: Services, metrics: IntakeMetrics, siteRate: RateLimit): Handler {
+  const uploads = new Map<number, number>();
+  const countUpload = (site: Site, by: number) => uploads.set(site.id, (uploads.get(site.id) ?? 0) + by);
+  return async (request, response) => {
+    const { site } = await requireSiteToken(db, request, "ingest");
+    siteRate.take(site.id);
+    const { follows, ...options } = parse(uploadQuery, request.query);
+    if (uploads.get(site.id) === MAX_UPLOADS_PER_SITE) {
+      throw new Refusal("site_rate", `A site takes ${MAX_UPLOADS_PER_SITE} uploads at a time.`, 2);
+    }
+    countUpload(site, 1);
+    const part = { isPart: follows !== undefined, earlierHosts: follows?.split(",").filter(Boolean) };
+    const importing = importStream(db, env, { ...options, ...part, stream: request, site });
+    const result = await importing.finally(() => countUpload(site, -1));
+    metrics.countImport(result);
+    response.json(result);
+  };
+}
+
+export function addIntakeRoutes(app: Express, services: Services): void {
+  const metrics = intakeMetrics(services.metrics);
+  // Apart from the beacons' allowance, so that strangers cannot use up a site's own.
+  const tokenRate = new RateLimit(services.env.PATHMEND_SITE_RATE, "site_rate");
+  app.post("/api/sites/:site/beacon", counting(metrics, "beacon", receiveBeacons(services, metrics)));
+  app.options("/api/sites/:site/beacon", handle(answerPreflight(services)));
+  app.post("/api/sites/:site/events", counting(metrics, "middleware", receiveEvents(services, metrics, tokenRate)));
+  app.post("/api/sites/:site/logs", counting(metrics, "log", receiveLogs(services, metrics, tokenRate)));
+}

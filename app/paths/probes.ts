@@ -49,7 +49,7 @@ export const PROBE_FAMILIES: ProbeFamily[] = [
     name: "Searches for secrets and backups",
     isScan: true,
     patterns: [
-      /\/\.(env|git|svn|hg|bzr|aws|ssh|docker|kube|vscode|idea|circleci)([/._-]|$)/,
+      /\/\.(env|git|svn|hg|bzr|aws|ssh|docker|kube|vscode|idea|circleci)([/._]|-\w+$|$)/,
       /\/\.(ds_store|htaccess|htpasswd|npmrc|netrc|bash_history|bashrc|gitignore|gitconfig|ftpconfig|s3cfg)$/,
       /\/(id_rsa|id_ed25519|web\.config|sftp-config\.json|[\w-]+\.env)$/,
       /\.(php|ya?ml|json|ini|conf|config|sql)(\.(bak|old|orig|save|swp|dist)|~)$/,

@@ -100,7 +100,7 @@ export class FastLane {
   }
 
   forget(): void {
-    this.#table.fill(0);
+    if (this.#pages.length > 0) this.#table.fill(0);
     this.#pages.length = this.#hosts.length = 0;
     this.#slot = -1;
   }

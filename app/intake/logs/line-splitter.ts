@@ -34,8 +34,9 @@ export class LineSplitter {
   #keep(bytes: Buffer): void {
     if (this.#isSkipping) return;
     // A log that was truncated under its writer starts with a hole of zero bytes.
-    const start = this.#rest.length === 0 && bytes[0] === 0 ? bytes.findIndex((byte) => byte !== 0) : 0;
-    if (start >= 0) this.#rest = Buffer.concat([this.#rest, bytes.subarray(start)]);
+    let start = 0;
+    if (this.#rest.length === 0) while (start < bytes.length && bytes[start] === 0) start++;
+    this.#rest = Buffer.concat([this.#rest, bytes.subarray(start)]);
     if (this.#rest.length <= MAX_LINE_BYTES) return;
     this.#rest = Buffer.alloc(0);
     this.#isSkipping = true;
