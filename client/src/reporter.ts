@@ -1,6 +1,6 @@
 import { connect, RefusedError, type ConnectionOptions } from "./connection";
 import { createErrorLog } from "./error-log";
-import { checkMilliseconds, createTask } from "./task";
+import { checkMilliseconds, createTask, type Attempt } from "./task";
 
 const DEFAULT_FLUSH_MS = 1000;
 const MAX_RETRY_IN_FLUSHES = 60;
@@ -8,6 +8,8 @@ const MAX_QUEUED_EVENTS = 10_000;
 const MAX_BATCH_EVENTS = 500;
 /** At three bytes a character, still under the 1 MB that Pathmend takes in a post. */
 const MAX_BATCH_CHARACTERS = 300_000;
+/** Enough for a full queue of the widest events. A flush must end even if events arrive as fast as they leave. */
+const MAX_POSTS_IN_FLUSH = 200;
 const MAX_URL_LENGTH = 2048;
 const MAX_HEADER_LENGTH = 1024;
 /** Sending the same batch again could only get the same answer. */
@@ -79,7 +81,7 @@ export function createReporter(options: ReporterOptions): Reporter {
   let reported = 0;
   let dropped = 0;
 
-  async function postBatch(signal: AbortSignal): Promise<number> {
+  async function postBatch({ signal }: Attempt): Promise<number> {
     const batch = firstBatch(queue);
     if (batch.length === 0) return Infinity;
     try {
@@ -98,8 +100,7 @@ export function createReporter(options: ReporterOptions): Reporter {
   const task = createTask({ work: postBatch, maxRetryMs: flushMs * MAX_RETRY_IN_FLUSHES, errors });
 
   async function flush(): Promise<boolean> {
-    // Bounded, because events may arrive as fast as they leave.
-    for (let posts = 0; queue.size > 0 && posts < MAX_QUEUED_EVENTS / 100; posts++) {
+    for (let posts = 0; queue.size > 0 && posts < MAX_POSTS_IN_FLUSH; posts++) {
       if (!(await task.run())) return false;
     }
     return true;
@@ -119,12 +120,13 @@ export function createReporter(options: ReporterOptions): Reporter {
         queue.add(serialize({ ...event, url }, `${idPrefix}-${reported++}`));
       }
       task.wake(flushMs);
+      task.runIfDue();
     },
     flush,
     flushIfAble() {
       if (queue.size === 0) return undefined;
       task.wake(0);
-      return task.runIfDue()?.then((isSent) => isSent && flush());
+      return task.claim()?.then((isSent) => isSent && flush());
     },
     close() {
       task.stop();

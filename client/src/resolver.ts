@@ -3,7 +3,7 @@ import { connect, type Connection, type ConnectionOptions } from "./connection";
 import { createErrorLog } from "./error-log";
 import { createMatcher, type Match, type Matcher } from "./matcher";
 import type { Table } from "./table";
-import { checkMilliseconds, createTask } from "./task";
+import { checkMilliseconds, createTask, isEdge, type Attempt } from "./task";
 
 const DEFAULT_POLL_MS = 30_000;
 const MAX_RETRY_IN_POLLS = 10;
@@ -38,9 +38,6 @@ export interface Resolver {
   ready(maxWaitMs: number): Promise<void>;
   close(): void;
 }
-
-/** Workers allow no timer and no request until they handle one. */
-const mayStartAtOnce = (): boolean => typeof navigator === "undefined" || navigator.userAgent !== "Cloudflare-Workers";
 
 function requestTable(
   connection: Connection,
@@ -86,12 +83,12 @@ export function createResolver(options: ResolverOptions): Resolver {
     hasReadStore = true;
   }
 
-  async function download(from: Connection, signal: AbortSignal): Promise<void> {
+  async function download(from: Connection, { signal, isSuperseded }: Attempt): Promise<void> {
     const response = await requestTable(from, { name, version: held?.version ?? 0, etag: held?.etag ?? "" }, signal);
     const etag = response.headers.get("etag") ?? "";
     if (response.status === 304) return;
     const json = await response.text();
-    if (signal.aborted || (etag && etag === held?.etag)) return;
+    if (isSuperseded() || (etag && etag === held?.etag)) return;
     const table = parseTable(json);
     if (table.version === 0 && held?.version) {
       throw new Error(`Pathmend has published no table for this site, so version ${held.version} stays in use.`);
@@ -104,37 +101,38 @@ export function createResolver(options: ResolverOptions): Resolver {
     }
   }
 
-  async function poll(signal: AbortSignal): Promise<number> {
+  async function poll(attempt: Attempt): Promise<number> {
     if (store && !hasReadStore) await (storeRead = readStore());
     if (!connection) return Infinity;
-    await download(connection, signal).finally(() => (hasTried = true));
+    await download(connection, attempt).finally(() => (hasTried = true));
     return pollMs;
   }
 
   const task = createTask({ work: poll, maxRetryMs: pollMs * MAX_RETRY_IN_POLLS, errors });
   if (options.table) hold(checkTable(options.table));
-  if (mayStartAtOnce()) void task.run();
+  if (isEdge) task.wake(0);
+  else void task.run();
 
   return {
     get version() {
       return held?.version ?? 0;
     },
     resolve(pathAndQuery) {
-      void task.runIfDue();
+      task.runIfDue();
       return held?.matcher.match(pathAndQuery) ?? null;
     },
     refresh: task.run,
-    refreshIfDue: task.runIfDue,
+    refreshIfDue: task.claim,
     async ready(maxWaitMs) {
-      if (held || hasTried) return;
-      const polled = task.runIfDue();
+      if (held || hasTried || (!connection && hasReadStore)) return;
+      const polled = task.run();
       await new Promise<void>((resolve) => {
         const timer = setTimeout(resolve, maxWaitMs);
         const finish = (): void => {
           clearTimeout(timer);
           resolve();
         };
-        void Promise.resolve(polled).then(finish);
+        void polled.then(finish);
         void storeRead?.then(() => held && finish());
       });
     },

@@ -8,67 +8,76 @@ const JITTER = 0.2;
 /** A longer timer overflows, and fires at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
+/** On Workers and Vercel's edge a timer belongs to one request, and nothing may run before the first. */
+export const isEdge = "WebSocketPair" in globalThis || "EdgeRuntime" in globalThis;
+
+export interface Attempt {
+  signal: AbortSignal;
+  /** The host froze this attempt, and a newer one has taken its place. */
+  isSuperseded(): boolean;
+}
+
 interface TaskOptions {
   /** Gives the wait until the next run, or Infinity to rest until woken. */
-  work: (signal: AbortSignal) => Promise<number>;
+  work: (attempt: Attempt) => Promise<number>;
   maxRetryMs: number;
   errors: ErrorLog;
 }
 
 export interface Task {
   /** Runs now, or joins the run under way. Never rejects: false means that it failed. */
-  run(): Promise<boolean>;
-  /** Does what a timer should have done, where the host froze or dropped it. */
-  runIfDue(): Promise<boolean> | undefined;
+  run: () => Promise<boolean>;
+  /** Does what a timer should have done, where the host has none or froze it. */
+  runIfDue: () => void;
+  /** As `runIfDue`, and gives the run under way, for the host to wait on. */
+  claim: () => Promise<boolean> | undefined;
   /** Brings the next run forward, unless the task is backing off. */
-  wake(inMs: number): void;
-  stop(): void;
+  wake: (inMs: number) => void;
+  stop: () => void;
 }
 
 export function checkMilliseconds(name: string, value: number): void {
-  if (typeof value !== "number" || !(value > 0)) {
+  if (!Number.isFinite(value) || value <= 0) {
     throw new TypeError(`pathmend: "${name}" must be a number of milliseconds above 0.`);
   }
 }
+
+const withJitter = (ms: number): number => ms * (1 + JITTER * (2 * Math.random() - 1));
 
 /**
  * Background work with a time limit, jitter and back-off. The clock decides what is due and timers only prompt it,
  * because edge and serverless hosts drop timers, and can leave a promise unsettled for ever.
  */
 export function createTask({ work, maxRetryMs, errors }: TaskOptions): Task {
-  let dueAt = 0;
+  let dueAt = Infinity;
   let failures = 0;
+  let attempts = 0;
   let isStopped = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let current: { controller: AbortController; lapsesAt: number; result: Promise<boolean> } | undefined;
-
-  function setTimer(callback: () => void, ms: number): void {
-    clearTimeout(timer);
-    timer = setTimeout(callback, Math.min(ms, MAX_TIMER_MS));
-    // Outside Node a timer is a number, and keeps nothing alive.
-    (timer as unknown as { unref?: () => void }).unref?.();
-  }
+  let running: { lapsesAt: number; result: Promise<boolean>; isClaimed?: boolean } | undefined;
 
   function schedule(ms: number): void {
-    clearTimeout(timer);
     dueAt = Date.now() + ms;
-    if (!isStopped && ms < Infinity) setTimer(() => void run(), ms);
+    clearTimeout(timer);
+    if (isEdge || isStopped || ms === Infinity) return;
+    timer = setTimeout(() => void run(), Math.min(ms, MAX_TIMER_MS));
+    // In a browser a timer is a number, and keeps nothing alive.
+    (timer as unknown as { unref?: () => void }).unref?.();
   }
-
-  const withJitter = (ms: number): number => ms * (1 + JITTER * (2 * Math.random() - 1));
 
   function retryWait(error: unknown): number {
     const asked = error instanceof RefusedError ? error.retryAfterMs : 0;
     return Math.max(withJitter(Math.min(FIRST_RETRY_MS * 2 ** failures++, maxRetryMs)), Math.min(asked, maxRetryMs));
   }
 
-  async function attempt(controller: AbortController): Promise<boolean> {
-    const outcome = await work(controller.signal).then(
+  async function attempt(number: number): Promise<boolean> {
+    const isSuperseded = (): boolean => number !== attempts;
+    const outcome = await work({ signal: AbortSignal.timeout(ATTEMPT_TIMEOUT_MS), isSuperseded }).then(
       (waitMs) => ({ waitMs }),
       (error: unknown) => ({ error }),
     );
-    if (current?.controller !== controller) return false;
-    current = undefined;
+    if (isSuperseded()) return false;
+    running = undefined;
     if ("error" in outcome) {
       errors.failed(outcome.error);
       schedule(retryWait(outcome.error));
@@ -81,24 +90,33 @@ export function createTask({ work, maxRetryMs, errors }: TaskOptions): Task {
   }
 
   function run(): Promise<boolean> {
-    if (current && Date.now() < current.lapsesAt) return current.result;
-    current?.controller.abort();
-    const controller = new AbortController();
-    setTimer(() => controller.abort(), ATTEMPT_TIMEOUT_MS);
-    dueAt = 0;
-    current = { controller, lapsesAt: Date.now() + ATTEMPT_TIMEOUT_MS, result: attempt(controller) };
-    return current.result;
+    if (!running || Date.now() >= running.lapsesAt) {
+      dueAt = 0;
+      running = { lapsesAt: Date.now() + ATTEMPT_TIMEOUT_MS, result: attempt(++attempts) };
+    }
+    return running.result;
+  }
+
+  function runIfDue(): void {
+    if (!isStopped && Date.now() >= dueAt) void run();
   }
 
   return {
     run,
-    runIfDue: () => (!isStopped && Date.now() >= dueAt ? run() : undefined),
+    runIfDue,
+    claim() {
+      runIfDue();
+      // At the edge a request that waits on another's promise is taken for hung, so only the first one gets it.
+      if (!running || (isEdge && running.isClaimed)) return undefined;
+      running.isClaimed = true;
+      return running.result;
+    },
     wake(inMs) {
-      if (!current && failures === 0 && Date.now() + inMs < (dueAt || Infinity)) schedule(inMs);
+      if (failures === 0 && Date.now() + inMs < dueAt) schedule(inMs);
     },
     stop() {
       isStopped = true;
-      if (!current) clearTimeout(timer);
+      clearTimeout(timer);
     },
   };
 }

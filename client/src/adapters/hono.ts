@@ -1,4 +1,4 @@
-import { catchUpIn, lazyClient, mendResponse, type Closable, type LazyOptions } from "./mend-response";
+import { catchUpIn, lazyClient, mendResponse, type Controls, type LazyOptions } from "./mend-response";
 
 /** The part of Hono's context that is used here, so that the types need no other package. */
 interface HonoContext {
@@ -20,8 +20,8 @@ function executionContextOf(context: HonoContext): unknown {
 /** Middleware for Hono. Put it before the routes: it acts only when they answer 404. */
 export function pathmend<Context extends HonoContext>(
   options: LazyOptions<[context: Context]>,
-): ((context: Context, next: () => Promise<void>) => Promise<void>) & Closable {
-  const { get, close } = lazyClient("hono", options);
+): ((context: Context, next: () => Promise<void>) => Promise<void>) & Controls {
+  const { get, ...controls } = lazyClient("hono", options);
   async function middleware(context: Context, next: () => Promise<void>): Promise<void> {
     const client = get(context);
     await next();
@@ -33,5 +33,5 @@ export function pathmend<Context extends HonoContext>(
     }
     catchUpIn(client, [executionContextOf(context)]);
   }
-  return Object.assign(middleware, { close });
+  return Object.assign(middleware, controls);
 }

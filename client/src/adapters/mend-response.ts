@@ -1,20 +1,19 @@
 import { createPathmend, type Pathmend, type PathmendOptions } from "../pathmend";
 import type { Visit } from "../reporter";
+import { isEdge } from "../task";
 import { PAGE_HEADERS, pathAndQueryOf, ROUTER_DATA_HEADERS } from "./not-found-response";
 
 /** Options, or a function that gives them on the first request, for hosts that pass secrets with each request. */
 export type LazyOptions<Args extends unknown[]> = PathmendOptions | ((...args: Args) => PathmendOptions);
 
-export interface Closable {
-  /** Sends what is queued, and stops. */
-  close(): Promise<void>;
-}
+export type Controls = Pick<Pathmend, "catchUp" | "close">;
 
 export function lazyClient<Args extends unknown[]>(name: string, options: LazyOptions<Args>) {
   const create = (given: PathmendOptions): Pathmend => createPathmend({ name, ...given });
   let client = typeof options === "function" ? undefined : create(options);
   return {
     get: (...args: Args): Pathmend => (client ??= create(typeof options === "function" ? options(...args) : options)),
+    catchUp: async (): Promise<unknown> => client?.catchUp(),
     close: async (): Promise<void> => client?.close(),
   };
 }
@@ -47,5 +46,6 @@ export function catchUpIn(client: Pathmend, contexts: unknown[]): void {
   type Context = { waitUntil?: (work: Promise<unknown>) => void } | null | undefined;
   const context = (contexts as Context[]).find((value) => typeof value?.waitUntil === "function");
   if (context) context.waitUntil?.(client.catchUp());
+  else if (isEdge) void client.catchUp();
   else void client.resolver.refreshIfDue();
 }

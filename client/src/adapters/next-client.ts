@@ -1,5 +1,10 @@
 import { createPathmend, type Pathmend, type PathmendOptions } from "../pathmend";
 
+export interface NextOptions extends PathmendOptions {
+  /** The `basePath` of next.config.js, which Next.js hides from pages while rules spell it out. */
+  basePath?: string;
+}
+
 const CLIENTS = Symbol.for("pathmend.next-clients");
 
 /** Next.js evaluates a module once for each bundle, and again on every edit. Equal options share one poller. */

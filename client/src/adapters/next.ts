@@ -1,8 +1,7 @@
 import { headers } from "next/headers";
 import { notFound, permanentRedirect, redirect } from "next/navigation";
 import { after } from "next/server";
-import type { PathmendOptions } from "../pathmend";
-import { nextClient } from "./next-client";
+import { nextClient, type NextOptions } from "./next-client";
 
 export { DidYouMean } from "../react/next";
 
@@ -22,19 +21,27 @@ function queryOf(searchParams: Values): string {
   return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : "";
 }
 
+/** Next.js puts the base path before every path, so a target outside it must be a full URL. */
+function withoutBasePath(location: string, basePath: string, sent: Headers): string {
+  if (!location.startsWith("/")) return location;
+  if (location.startsWith(`${basePath}/`)) return location.slice(basePath.length);
+  return `${sent.get("x-forwarded-proto") === "https" ? "https" : "http"}://${sent.get("host")}${location}`;
+}
+
 /** For the App Router. Its pages can answer only 307, 308 and 404, so each status becomes the nearest of those. */
-export function createNextPathmend(options: PathmendOptions): NextPathmend {
+export function createNextPathmend({ basePath = "", ...options }: NextOptions): NextPathmend {
   const getClient = nextClient(options);
 
   async function redirectOrNotFound(path: string, searchParams: Values = {}): Promise<never> {
     const sent = await headers();
     const client = getClient();
     await client.ready();
-    const url = path + queryOf(searchParams);
+    const url = basePath + path + queryOf(searchParams);
     const found = client.mend({ url, referrer: sent.get("referer"), userAgent: sent.get("user-agent") });
     after(client.catchUp);
     if (!found?.location) return notFound();
-    return found.status === 301 || found.status === 308 ? permanentRedirect(found.location) : redirect(found.location);
+    const destination = withoutBasePath(found.location, basePath, sent);
+    return found.status === 301 || found.status === 308 ? permanentRedirect(destination) : redirect(destination);
   }
 
   return {
