@@ -9,7 +9,7 @@ import {
   type ExportInput,
   type WarningCode,
 } from "./exporter";
-import { folderRoute, hostTarget, originFor, sourceSpellings, withinLimit } from "./host-routes";
+import { folderRoute, hostTarget, originFor, sourceSpellings, warnOfDifferences, withinLimit } from "./host-routes";
 
 const MAX_STATIC_LINES = 2000;
 const MAX_DYNAMIC_LINES = 100;
@@ -54,9 +54,7 @@ function linesFor(route: Route, input: ExportInput): string[] {
     input.warn("too_long", `Left out, as Cloudflare Pages takes ${MAX_LINE_LENGTH} characters a line`, route);
     return [];
   }
-  if (/^[^#]*\?/.test(route.rule.target ?? "")) {
-    input.warn("query_differs", "Cloudflare Pages drops the visitor's query where the target has its own", route);
-  }
+  warnOfDifferences(route, "Cloudflare Pages", input.warn);
   return lines;
 }
 

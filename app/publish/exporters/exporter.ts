@@ -5,6 +5,7 @@ export type WarningCode =
   | "gone_unsupported"
   | "status_changed"
   | "pattern_unsupported"
+  | "pattern_differs"
   | "query_unsupported"
   | "query_differs"
   | "path_unsupported"

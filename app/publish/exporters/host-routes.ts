@@ -1,7 +1,7 @@
 // Hosts compare a rule with the path as it was sent, so each likely spelling needs an entry of its own.
 import { escapeUrl } from "~client/path";
-import { fillTarget, type Route } from "~client/route";
-import { fillTemplate } from "~client/source";
+import { fillTarget, starShape, type Route } from "~client/route";
+import { endsInStar, fillTemplate } from "~client/source";
 import type { ExportInput, Warn } from "./exporter";
 
 /** Some hosts replace `:a` inside `:ab`, so a pattern with such names is given numbers instead. */
@@ -44,6 +44,16 @@ export function originFor(route: Route, { host, warn }: ExportInput): string | u
     route,
   );
   return undefined;
+}
+
+/** Warns of what a `_redirects` file does a little differently. */
+export function warnOfDifferences(route: Route, product: string, warn: Warn): void {
+  if (route.pairs.length === 0 && /^[^#]*\?/.test(route.rule.target ?? "")) {
+    warn("query_differs", `${product} drops the visitor's query where the target has its own`, route);
+  }
+  if (endsInStar(route) && !starShape(route).mayBeEmpty) {
+    warn("pattern_differs", `${product} lets * be empty or end in a slash, even in the middle of the target`, route);
+  }
 }
 
 /** Keeps the rules whose entries fit under a host's limit. A rule is kept or left out whole. */

@@ -1,4 +1,3 @@
-import { escapeUrl } from "~client/path";
 import type { Route } from "~client/route";
 import { endsInStar } from "~client/source";
 import {
@@ -10,12 +9,18 @@ import {
   type ExportInput,
   type WarningCode,
 } from "./exporter";
-import { hostTarget, originFor, sourceSpellings } from "./host-routes";
+import { hostTarget, originFor, sourceSpellings, warnOfDifferences } from "./host-routes";
 
 const ADVISED_MAX_RULES = 10_000;
 
 function obstacleTo(route: Route): [WarningCode, string] | undefined {
-  const { texts, wildcards, finalSlash } = route;
+  const { texts, wildcards, pairs, finalSlash } = route;
+  if (!pairs.every((pair) => /^[\w.-]+=[\w.-]+$/.test(pair))) {
+    return ["query_unsupported", "Netlify matches only query values that are plain words"];
+  }
+  if (new Set(pairs.map((pair) => pair.split("=")[0])).size < pairs.length) {
+    return ["query_unsupported", "Netlify matches one value for a query key"];
+  }
   if (finalSlash !== "optional") return ["would_loop", "Netlify ignores a final slash and would loop"];
   if (texts.some((text) => /\*|\/:/.test(text)))
     return ["path_unsupported", "Netlify reads a real * or : as a wildcard"];
@@ -35,16 +40,13 @@ function linesFor(route: Route, input: ExportInput): string[] {
   if (origin === undefined) return [];
 
   if (status === 307) warn("status_changed", "Sent as 302, as Netlify has no 307", route);
-  if (route.pairs.length === 0 && target && /^[^#]*\?/.test(target)) {
-    warn("query_differs", "Netlify drops the visitor's query where the target has its own", route);
-  }
-  const pairs = route.pairs.map((pair) => escapeUrl(pair).replace(/:/g, percentEscape));
+  warnOfDifferences(route, "Netlify", warn);
   // A status that is no redirect makes Netlify show the named page with it.
   const to =
     target === null
       ? "/404.html"
       : origin + hostTarget(route, (text) => text.replace(/:(?=splat|p\d)/g, percentEscape));
-  return sourceSpellings(route).map((from) => [from, ...pairs, to, status === 307 ? 302 : status].join(" "));
+  return sourceSpellings(route).map((from) => [from, ...route.pairs, to, status === 307 ? 302 : status].join(" "));
 }
 
 function write(input: ExportInput): string {

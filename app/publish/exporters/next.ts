@@ -1,41 +1,56 @@
 import { findLoops } from "~/rules/checks/loops";
-import { sourceKey } from "~client/matcher";
-import type { Route } from "~client/route";
+import { createMatcher, isPattern, sourceKey } from "~client/matcher";
+import { toRoute, type Route } from "~client/route";
+import type { Rule } from "~client/table";
 import { JSON_TEXT, type Exporter, type ExportInput } from "./exporter";
 import { jsonList } from "./json";
 import { redirectsFor } from "./path-to-regexp";
 
 const ADVISED_MAX_ROUTES = 1000;
 
-/** Next.js ignores case, so rules that differ only by it would hide each other or loop. */
-function withoutCaseClashes({ routes, host, warn }: ExportInput): Route[] {
+const inLowerCase = ({ source, target, status }: Rule): Rule => ({
+  source: source.toLowerCase(),
+  target: target?.toLowerCase() ?? null,
+  status,
+});
+
+/** The lower-case rules that would redirect another rule's target, which is a live page, or their own. */
+function catchingTargets(rules: Rule[], lowered: Rule[]): Set<Rule | undefined> {
+  const [exactly, anyCase] = [createMatcher(rules), createMatcher(lowered)];
+  const pages = rules.flatMap(({ source, target }) =>
+    target?.startsWith("/") && !isPattern(source) && !exactly.match(target) ? target : [],
+  );
+  return new Set(pages.map((page) => anyCase.match(page.toLowerCase())?.rule));
+}
+
+/** Next.js ignores case and takes the final slash off by itself, so rules that rest on either would misfire. */
+function safeRoutes({ table, routes, host, warn }: ExportInput): Route[] {
   const firstByKey = new Map<string, Route>();
   for (const route of routes) {
     const key = sourceKey(route.rule.source.toLowerCase());
     const first = firstByKey.get(key);
     if (!first) firstByKey.set(key, route);
     else if (first.rule.target !== route.rule.target) {
-      warn("case_ignored", "Left out, as Next.js ignores case and another rule has the same letters", route);
+      warn("case_ignored", "Left out, as Next.js ignores case and follows another rule with the same letters", route);
     }
   }
   const distinct = [...firstByKey.values()];
-  const lowered = distinct.map(({ rule }) => ({
-    ...rule,
-    source: rule.source.toLowerCase(),
-    target: rule.target?.toLowerCase() ?? null,
-  }));
+  const lowered = distinct.map(({ rule }) => inLowerCase(rule));
   const loops = findLoops([], lowered, host ? [host] : []);
+  const catching = catchingTargets(table.rules, lowered);
   return distinct.filter((route, index) => {
-    const wouldLoop =
-      loops.has(lowered[index]!) ||
-      route.rule.source.toLowerCase().replace(/\/$/, "") === lowered[index]!.target?.replace(/\/$/, "");
-    if (wouldLoop) warn("would_loop", "Left out, as Next.js ignores case and a final slash, and would loop", route);
-    return !wouldLoop;
+    const rule = lowered[index]!;
+    if (loops.has(rule) || toRoute(rule).finalSlash !== "optional") {
+      warn("would_loop", "Left out, as Next.js ignores case and a final slash, and would loop", route);
+    } else if (catching.has(rule)) {
+      warn("case_ignored", "Left out, as Next.js ignores case and would also redirect another rule's target", route);
+    } else return true;
+    return false;
   });
 }
 
 function write(input: ExportInput): string {
-  const redirects = withoutCaseClashes(input).flatMap((route) => redirectsFor(route, "Next.js", "", input.warn));
+  const redirects = safeRoutes(input).flatMap((route) => redirectsFor(route, "Next.js", "", input.warn));
   if (redirects.length > ADVISED_MAX_ROUTES) {
     input.warn(
       "too_many_rules",

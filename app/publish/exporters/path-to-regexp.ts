@@ -58,6 +58,9 @@ function obstacleTo(route: Route, product: string): [WarningCode, string] | unde
   if (route.pairs.some((pair) => pair.endsWith("=")))
     return ["query_unsupported", `${product} cannot match an empty query value`];
   if (/#.*\?/.test(route.rule.target ?? "")) return ["path_unsupported", `${product} cannot put a ? in a fragment`];
+  if (route.wildcards.length > 0 && /(\$|%24)\w/.test(route.rule.target ?? "")) {
+    return ["path_unsupported", "a $ in a pattern's target could be read as a capture"];
+  }
   if (loopsOnQuery(route)) return ["would_loop", `${product} keeps the matched query and would loop`];
   return undefined;
 }

@@ -68,7 +68,7 @@ function readDirective({ words, blocks, isEnded }: Directive, statuses: Map<stri
 }
 
 export const isNginxConfig = (text: string): boolean =>
-  /^[ \t]*((rewrite|return)[ \t]\S.*;|(server|http|location[ \t].*|map[ \t].*)\s*\{)/m.test(text) ||
+  /^[ \t]*((rewrite|return)[ \t]\S.*;|(server|http)\s*\{|(location|map)[ \t].*\{)/m.test(text) ||
   /^[ \t]*"?[/~][^\s;]*(?<!,)[ \t]+"?(\/|https?:)[^\s;]*;[ \t]*$/m.test(text);
 
 export function readNginxConfig(text: string): RuleFile {
