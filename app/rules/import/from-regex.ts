@@ -1,4 +1,5 @@
 import { escapeWildcards } from "~client/source";
+import { checkText } from "../checks/url";
 import { reject } from "./rule-file";
 
 const TOKEN = /\((?:\?P?<\w+>)?(?:\.[*+]\??|\[\^\\?\/\][*+]\??)\)|\.[*+]\??|\[\^\\?\/\][*+]|\\.|./gsu;
@@ -21,6 +22,7 @@ function literalOf(token: string): string {
 
 /** Turns a simple regular expression, and a target with `$1`, into a pattern. Any other is rejected with the reason. */
 export function fromRegex(regex: string, target: string | null): { source: string; target: string | null } {
+  checkText(regex, "source");
   const anchored = withPlainEnd(regex.replace(/^\(\?i\)/, ""));
   if (!/^(\^|\\?\/|\(?\.\*)/.test(anchored))
     reject("The regular expression must start with ^ or /, or it matches in the middle of any path.");
