@@ -1,10 +1,9 @@
+import { counted, formatNumber } from "~/runtime/words";
 import { type ImportResult, SKIP_REASONS, type SkipReason } from "./import-result";
 
-const number = (count: number): string => count.toLocaleString("en");
-const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 const listed = (counts: Record<string, number>, item: (key: string, count: string) => string): string =>
   Object.entries(counts)
-    .map(([key, count]) => item(key, number(count)))
+    .map(([key, count]) => item(key, formatNumber(count)))
     .join(", ");
 
 /** What an import found, in sentences. */
@@ -15,7 +14,7 @@ export function describeImport(result: ImportResult): string {
   const sentences = [
     `Read ${counted(lines, "line")} (${format}) and stored ${counted(misses, "missing request")}.`,
     Object.keys(sites).length > 1 && `By site: ${listed(sites, (host, count) => `${count} for ${host}`)}.`,
-    duplicates > 0 && `${number(duplicates)} had been imported before.`,
+    duplicates > 0 && `${formatNumber(duplicates)} had been imported before.`,
     pages > 0 && `Learned ${counted(pages, "live page")}.`,
     ruleHits > 0 && `Counted ${counted(ruleHits, "hit")} on published rules.`,
     skippedLines > 0 && `Skipped ${counted(skippedLines, "line")}: ${reasons}.`,

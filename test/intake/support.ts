@@ -1,5 +1,4 @@
 import { Readable } from "node:stream";
-import { onTestFinished } from "vitest";
 import { createToken } from "~/access/tokens.server";
 import { importStream } from "~/intake/import.server";
 import { readFindings } from "~/intake/reading/read-findings.server";
@@ -67,9 +66,9 @@ export async function setUpIntake(options = {}) {
     return db.write((tx) => tx.publishedTable.create({ data }));
   };
 
-  async function serve() {
+  async function serve(...args: string[]) {
     const token = await createToken(db, site.id, "ingest");
-    const server = await pathmend.serve();
+    const server = await pathmend.serve(...args);
     const post = (route: string, body, headers = {}) =>
       fetch(`${server.url}/api/sites/${site.host}/${route}`, {
         method: "POST",
@@ -80,11 +79,6 @@ export async function setUpIntake(options = {}) {
   }
 
   return { ...context, load, hits, total, configure, publish, serve };
-}
-
-export function stopAfterTest(child) {
-  onTestFinished(() => void child.kill("SIGTERM"));
-  return child;
 }
 
 export const PATIENTLY = { timeout: 30_000, interval: 50 };

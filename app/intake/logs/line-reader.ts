@@ -31,7 +31,13 @@ export class LineReader {
 
   /** Such as "combined in Docker". */
   get description(): string {
-    const formats = [...this.#formatsSeen].map(({ name }) => name).join(" and ") || this.format?.name || "empty";
+    const formats =
+      [...this.#formatsSeen]
+        .map(({ name }) => name)
+        .sort()
+        .join(" and ") ||
+      this.format?.name ||
+      "empty";
     return [formats, ...[...this.#wrappersSeen].reverse()].join(" in ");
   }
 
