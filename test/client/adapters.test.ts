@@ -15,7 +15,8 @@ import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { pathmend as middleware } from "~client/adapters/express";
 import { withPathmend } from "~client/adapters/fetch";
 import { pathmend as honoMiddleware } from "~client/adapters/hono";
-import { installPackages } from "../support/packages";
+import { installPackages, run } from "../support/packages";
+import { root } from "../support/shared";
 import { closing, listen, standIn, tableOf } from "./stand-in";
 
 const TABLE = tableOf(
@@ -237,4 +238,23 @@ test("the data that Remix fetches for its router keeps its 404", async () => {
   for (const request of sites) {
     expect([(await request("/docs/a")).status, (await request("/docs/a?_data=doc")).status]).toEqual([301, 404]);
   }
+});
+
+test("the adapters' types fit the frameworks' own", async () => {
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  const flags = [
+    "--noEmit",
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--jsx",
+    "react-jsx",
+    "--types",
+    "node",
+  ];
+  const { stdout } = await run(process.execPath, [tsc, ...flags, "typed-use.tsx"], { cwd: frameworks }).catch(
+    (failure) => failure,
+  );
+  expect(stdout).toBe("");
 });
