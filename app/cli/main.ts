@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { databaseOutage } from "~/db/unavailable";
 import { isUserError, messageOf } from "~/runtime/errors";
 import { packageFile } from "~/runtime/package-file.server";
+import { addBackupCommands } from "./backup";
 import { warn } from "./command";
 import { addExportCommands } from "./export";
 import { addImportCommands } from "./import";
@@ -26,6 +27,7 @@ const COMMANDS = [
   addExportCommands,
   addTokenCommands,
   addUserCommands,
+  addBackupCommands,
 ];
 
 const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };

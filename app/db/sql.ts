@@ -3,7 +3,7 @@
 import type { Store } from "./db";
 
 type Value = string | number | boolean | null;
-export type ColumnType = "TEXT" | "INTEGER" | "DOUBLE PRECISION" | "BOOLEAN";
+export type ColumnType = "TEXT" | "INTEGER" | "DOUBLE PRECISION" | "BOOLEAN" | "TIMESTAMP";
 export type Columns = Record<string, ColumnType>;
 
 const ROWS_PER_STATEMENT = 20_000;

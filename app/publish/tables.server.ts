@@ -43,25 +43,31 @@ function load({ body, etag }: { body: string; etag: string }): LoadedTable {
 interface Cached {
   table?: LoadedTable;
   checkedAt: number;
+  /** Queries are numbered, so that a slow one cannot overwrite the answer of a later one. */
+  asked: number;
+  answered: number;
   checking?: Promise<LoadedTable>;
 }
 
-const cached = (db: Db, siteId: number): Cached => cacheOn(db, `table:${siteId}`, () => ({ checkedAt: 0 }));
+const cached = (db: Db, siteId: number): Cached =>
+  cacheOn(db, `table:${siteId}`, () => ({ checkedAt: 0, asked: 0, answered: 0 }));
 
 /** The published table; version 0, with no rules, before the first publish. */
 export async function latestTable(db: Db, siteId: number): Promise<LoadedTable> {
   const cache = cached(db, siteId);
-  const sql = `SELECT "version", "body", "etag" FROM "PublishedTable" WHERE "siteId" = $1 AND "version" > $2
-    ORDER BY "version" DESC LIMIT 1`;
-  const [newer] = await query<{ version: number; body: string; etag: string }>(
+  const [known = load(serializeTable(0, [])), turn] = [cache.table, ++cache.asked];
+  // By ETag and not by version, because restoring a backup can take the version back.
+  const sql = `SELECT "etag", CASE WHEN "etag" = $2 THEN '' ELSE "body" END AS "body" FROM "PublishedTable"
+    WHERE "siteId" = $1 ORDER BY "version" DESC LIMIT 1`;
+  const [stored = serializeTable(0, [])] = await query<{ body: string; etag: string }>(
     db.read,
     sql,
     siteId,
-    cache.table?.version ?? 0,
+    known.etag,
   );
-  if (newer && newer.version > (cache.table?.version ?? 0)) cache.table = load(newer);
-  cache.checkedAt = Date.now();
-  return (cache.table ??= load(serializeTable(0, [])));
+  const table = stored.etag === known.etag ? known : load(stored);
+  if (turn > cache.answered) Object.assign(cache, { table, answered: turn, checkedAt: Date.now() });
+  return table;
 }
 
 /** For polls and visitors: as `latestTable`, but cheap under load, and the last known table while the database is out. */

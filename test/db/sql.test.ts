@@ -24,7 +24,7 @@ test("a transaction that fails leaves nothing, and the next one works", async ()
   const { db, site } = await setUp();
   const failing = db.write(async (tx) => {
     await lockSite(tx, site.id);
-    await tx.site.create({ data: { host: site.host } });
+    await tx.site.create({ data: { host: site.host, createdAt: 0 } });
   });
   await expect(failing).rejects.toThrow(/Unique/);
   const sequence = await Promise.all([1, 2, 3].map(() => db.write((tx) => lockSite(tx, site.id))));

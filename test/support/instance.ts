@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { root } from "./shared";
 import { newStorage } from "./storage";
 
-const bin = join(root, "bin/pathmend.js");
+/** PATHMEND_BIN points the tests at an installed copy. */
+const bin = process.env.PATHMEND_BIN ?? join(root, "bin/pathmend.js");
 
 /** The built program on its own empty storage, driven as a user would. Works under Vitest and Playwright. */
 export function newInstance(variables = {}, storage = newStorage()) {
