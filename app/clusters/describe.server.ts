@@ -33,17 +33,23 @@ export interface ClusterSummary {
   pattern?: { source: string; target: string } & PatternEffects;
 }
 
-export async function storedSuggestions(store: Store, misses: { id: number }[]): Promise<(id: number) => Suggestion[]> {
+/** Ranking may have moved on since the index was read, so the verdict is taken from the same row as the suggestions. */
+export async function storedAdvice(store: Store, view: SiteView, misses: IndexedMiss[]) {
   const from = `"Miss" WHERE "id" IN (${selectInput({ id: "INTEGER" })})`;
-  const rows = new Map(
-    await queryTuples<[number, string]>(
-      store,
-      `"id", "suggestions"`,
-      from,
-      JSON.stringify(misses.map(({ id }) => [id])),
-    ),
+  const ids = JSON.stringify(misses.map(({ id }) => [id]));
+  const rows = await queryTuples<[number, string, boolean | number]>(
+    store,
+    `"id", "suggestions", "isNearTie"`,
+    from,
+    ids,
   );
-  return (id) => parseSuggestions(rows.get(id) ?? "[]");
+  const byId = new Map(rows.map((row) => [row[0], row]));
+  return (miss: IndexedMiss): { verdict: Verdict; suggestions: Suggestion[] } => {
+    const [, json = "[]", tie] = byId.get(miss.id) ?? [];
+    const suggestions = parseSuggestions(json);
+    const { target = null, score = 0 } = suggestions[0] ?? {};
+    return { verdict: view.verdictOf({ ...miss, target, score, isNearTie: Boolean(tie) }), suggestions };
+  };
 }
 
 export function topReferrers(
@@ -87,8 +93,8 @@ export async function describeClusters(
   pathsShown = Infinity,
 ): Promise<ClusterSummary[]> {
   const shown = clusters.flatMap(({ members }) => members.slice(0, pathsShown).map(({ miss }) => miss));
-  const [suggestionsOf, patterns] = await Promise.all([
-    storedSuggestions(store, shown),
+  const [adviceFor, patterns] = await Promise.all([
+    storedAdvice(store, view, shown),
     minedPatterns(store, view.site.id, clusters),
   ]);
   return clusters.map(({ key, members }) => ({
@@ -106,8 +112,7 @@ export async function describeClusters(
         kind,
         state,
         isRanked,
-        verdict: view.verdictOf(miss),
-        suggestions: suggestionsOf(id),
+        ...adviceFor(miss),
       };
     }),
     referrers: topReferrers(

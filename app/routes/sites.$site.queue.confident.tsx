@@ -1,7 +1,7 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
 import { useState } from "react";
-import { storedSuggestions } from "~/clusters/describe.server";
+import { storedAdvice } from "~/clusters/describe.server";
 import { confidentFixes } from "~/clusters/queue";
 import { queueFilterSchema } from "~/clusters/queue-filter";
 import { siteView } from "~/clusters/site-view.server";
@@ -26,13 +26,15 @@ export async function loader(args: LoaderFunctionArgs) {
   const view = await siteView(db, site);
   const all = confidentFixes(view, queueFilterSchema.parse(queryOf(args.request)), rangeOf(args.request, view.span));
   const shown = all.sort((a, b) => b.hits - a.hits).slice(0, FIXES_SHOWN);
-  const suggestionsOf = await storedSuggestions(
+  const adviceFor = await storedAdvice(
     db.read,
+    view,
     shown.map(({ miss }) => miss),
   );
-  const fixes = shown.flatMap(({ miss: { id, path, target, score }, hits }) =>
-    target ? { path, target, score, hits, reason: suggestionsOf(id)[0]?.reason } : [],
-  );
+  const fixes = shown.flatMap(({ miss, hits }) => {
+    const { verdict, suggestions } = adviceFor(miss);
+    return verdict === "confident" && suggestions[0] ? { path: miss.path, hits, ...suggestions[0] } : [];
+  });
   const { fit, unfit } = await approvable(db, site, fixes);
   return { fixes: fit, unfit, more: all.length - shown.length, threshold: site.settings.threshold };
 }

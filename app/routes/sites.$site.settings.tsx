@@ -91,7 +91,7 @@ export default function SiteSettings() {
           type="number"
           min={1}
           defaultValue={settings.retentionDays ?? ""}
-          hint="Leave it empty to keep them for ever. A log that you import is kept this long from its import, however old it is."
+          hint="Leave it empty to keep them for ever. An import of older data says how long that is kept."
         />
         <CheckField
           label="Anyone may read the published table"

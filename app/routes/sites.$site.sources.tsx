@@ -101,6 +101,7 @@ export default function Sources() {
                   </Link>{" "}
                   {target && (
                     <>
+                      <br />
                       <Arrow />
                       <code>{target}</code>{" "}
                     </>

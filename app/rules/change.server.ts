@@ -42,10 +42,12 @@ export interface Done {
 }
 
 /** Runs one change under the site's lock, and writes its summary to the history. No summary means that nothing changed. */
-export function changeSite(
+export async function changeSite(
   { db, site, actor }: Editing,
   work: (change: Change) => Promise<string | undefined>,
 ): Promise<Done> {
+  // The first use of a model loads Prisma, which other writers should not have to wait for.
+  await db.read.site.count();
   return db.write(async (tx) => {
     const changeSeq = await lockSite(tx, site.id);
     const undo: Undo = { rules: [], addedOverrides: [], removedOverrides: [], rejections: [] };

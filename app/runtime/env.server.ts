@@ -27,6 +27,10 @@ const schema = z.object({
     .optional(),
   PATHMEND_URL: z
     .url({ protocol: /^https?$/, error: "must be an http or https URL" })
+    .refine(
+      (url) => !URL.canParse(url) || new URL(url).pathname === "/",
+      "must have no path: Pathmend needs a host of its own",
+    )
     .transform((url) => new URL(url).origin)
     .optional(),
   PATHMEND_TRUSTED_PROXIES: list.refine(

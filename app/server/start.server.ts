@@ -59,6 +59,7 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
     await close(server);
     const results = await Promise.allSettled(shutdownTasks.map((task) => task()));
     for (const result of results) if (result.status === "rejected") throw result.reason;
+    log.info("stopped");
   }
 
   try {
@@ -72,5 +73,7 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
     );
   }
   startJobs(services, [rankingJob(queueRanker), ...intakeJobs, ...pageJobs, ...alertJobs]);
-  return { url: urlOf(server.address() as AddressInfo), services, stop };
+  const url = urlOf(server.address() as AddressInfo);
+  log.info({ url, database: db.dialect }, "started");
+  return { url, services, stop };
 }

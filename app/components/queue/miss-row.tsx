@@ -38,6 +38,7 @@ function Advice({ miss }: { miss: MissSummary }) {
         <Arrow />
         <Marked path={miss.path} target={best.target} side="target" />
       </p>
+      <p className="muted small">{best.reason}</p>
       {miss.verdict === "ambiguous" && second && (
         <p>
           <span className="muted">or </span>
@@ -45,7 +46,6 @@ function Advice({ miss }: { miss: MissSummary }) {
           <span className="muted small">{percent(second.score)}</span>
         </p>
       )}
-      <p className="muted small">{best.reason}</p>
     </>
   );
 }
