@@ -2,7 +2,7 @@ export const FINGERPRINT_LENGTH = 8;
 
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
-export function mix(hash: number, value: number, multiplier: number): number {
+function mix(hash: number, value: number, multiplier: number): number {
   const mixed = Math.imul(hash ^ value, multiplier);
   return mixed ^ (mixed >>> 15);
 }

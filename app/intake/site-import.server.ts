@@ -5,6 +5,7 @@ import { latestTable } from "~/publish/tables.server";
 import { type DayRange, dayOf } from "~/runtime/days";
 import { lockSite } from "~/sites/lock.server";
 import type { Site } from "~/sites/site";
+import { limitWarning } from "./counts/path-limit.server";
 import { storeTally } from "./counts/store-tally.server";
 import { type Channel, Tally } from "./counts/tally";
 import type { SeenPage, Sighting } from "./findings";
@@ -56,11 +57,9 @@ export class SiteImport {
   }
 
   get warnings(): string[] {
-    const { site, context } = this;
-    const atLimit = `${site.host} is at its limit of distinct paths, so the ${this.#evicted.toLocaleString("en")} least asked for were dropped. The limit is PATHMEND_MAX_PATHS (${context.maxPaths.toLocaleString("en")}), and a tenth of it for paths that only bots ask for.`;
-    return [this.#days && retentionWarning(site, this.#days.from), this.#evicted > 0 && atLimit].filter(
-      (warning) => typeof warning === "string",
-    );
+    const pastRetention = this.#days && retentionWarning(this.site, this.#days.from);
+    const atLimit = this.#evicted > 0 && limitWarning(this.site.host, this.#evicted, this.context.maxPaths);
+    return [pastRetention, atLimit].filter((warning) => typeof warning === "string");
   }
 
   async addSightings(channel: Channel, sightings: Sighting[]): Promise<void> {

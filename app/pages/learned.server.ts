@@ -1,5 +1,5 @@
 import type { Store } from "~/db/db";
-import { type Columns, execute, executeForRows, insertRows, query, selectInput } from "~/db/sql";
+import { type Columns, execute, executeForRows, insertRows, query, queryTuples, selectInput } from "~/db/sql";
 import { markRevised } from "~/sites/lock.server";
 import { refreshLiveness } from "./liveness.server";
 
@@ -49,6 +49,15 @@ async function dropLeastVisited(tx: Store, siteId: number, limit: number): Promi
   return execute(tx, `DELETE FROM "Page" WHERE "siteId" = $1 AND "path" IN (${least})`, siteId, row.count - limit);
 }
 
+/** A success changes nothing for a page that is live and was never missed. */
+async function pathsInDoubt(tx: Store, siteId: number, pages: Successes[], hasKnown: boolean): Promise<string[]> {
+  const input = JSON.stringify(pages.map(({ path }) => [path]));
+  const seen = `"siteId" = $2 AND "path" IN (${selectInput({ path: "TEXT" })})`;
+  const find = (from: string) => queryTuples<[string]>(tx, `"path"`, from, input, siteId);
+  const missed = await find(`"Miss" WHERE ${seen}`);
+  return [...missed, ...(hasKnown ? await find(`"Page" WHERE ${seen} AND NOT "isLive"`) : [])].flat();
+}
+
 /** Records a log's successful requests, under the site's lock. Gives the number of pages that the list grew by. */
 export async function learnPages(
   tx: Store,
@@ -65,11 +74,6 @@ export async function learnPages(
   const added = await insertRows(tx, "Page", NEW_PAGE, newRows, "DO NOTHING");
   const dropped = added > 0 ? await dropLeastVisited(tx, siteId, limit) : 0;
   if (added > 0) await markRevised(tx, siteId);
-  await refreshLiveness(
-    tx,
-    siteId,
-    changeSeq,
-    pages.map(({ path }) => path),
-  );
+  await refreshLiveness(tx, siteId, changeSeq, await pathsInDoubt(tx, siteId, pages, known > 0));
   return Math.max(0, added - dropped);
 }

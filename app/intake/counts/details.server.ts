@@ -24,43 +24,53 @@ export function addToCounts(tx: Store, table: string, key: Columns, counter: str
   return insertRows(tx, table, { ...key, [counter]: "INTEGER" }, rows, add);
 }
 
-/** Says whether a value is stored under a key already, or there is room for it. */
-async function roomIn(tx: Store, table: string, key: Columns, column: string, keys: number[][], limit: number) {
+/** The values that a column holds under each of the keys, by the key's numbers joined. */
+async function storedValues(tx: Store, table: string, key: Columns, column: string, keys: number[][]) {
   const names = Object.keys(key).map((name) => `"${name}"`);
   const from = `"${table}" WHERE (${names.join(", ")}) IN (${selectInput(key)})`;
   const columns = `"${column}", ${names.join(", ")}`;
   const rows = keys.length ? await queryTuples<[string, ...number[]]>(tx, columns, from, JSON.stringify(keys)) : [];
-  const taken = new Map<string, Set<string>>();
-  const valuesOf = (of: number[]) => entryOf(taken, of.join(), () => new Set<string>());
-  for (const [value, ...of] of rows) valuesOf(of).add(value);
-  return (of: number[]) => {
-    const values = valuesOf(of);
-    return (value: string): boolean => values.has(value) || (values.size < limit && Boolean(values.add(value)));
-  };
+  const stored = new Map<string, Set<string>>();
+  for (const [value, ...of] of rows) entryOf(stored, of.join(), () => new Set<string>()).add(value);
+  return stored;
 }
+
+/** Takes a place for the value, unless the limit is reached. With none stored, a tally is within the limit already. */
+const fits = (stored: Set<string> | undefined, value: string, limit: number): boolean =>
+  !stored || stored.has(value) || (stored.size < limit && Boolean(stored.add(value)));
 
 export async function saveDays(tx: Store, tally: Tally, misses: CountsById): Promise<void> {
   const rows: Row[] = [];
   for (const [id, { days }] of misses) {
-    for (const [day, { hits }] of days) {
-      for (const [i, visitor] of VISITORS.entries()) if (hits[i]) rows.push([id, day, visitor, hits[i]]);
-    }
+    days.forEach(({ hits }, day) => {
+      hits.forEach((count, i) => count > 0 && rows.push([id, day, VISITORS[i] as string, count]));
+    });
   }
   await addToCounts(tx, "MissDay", { missId: "INTEGER", day: "INTEGER", visitor: "TEXT" }, tally.channel, rows);
 }
 
+function withinLimit(referrers: Map<string, number>, stored: Set<string> | undefined): Map<string, number> {
+  if (!stored) return referrers;
+  const kept = new Map<string, number>();
+  for (const [referrer, hits] of referrers) {
+    increment(kept, fits(stored, referrer, MAX_REFERRERS_A_DAY) ? referrer : OTHER_REFERRERS, hits);
+  }
+  return kept;
+}
+
 export async function saveReferrers(tx: Store, tally: Tally, misses: CountsById, newIds: Set<number>): Promise<void> {
-  const days = misses.flatMap(([id, miss]) =>
-    [...miss.days].flatMap(([day, { referrers }]) => (referrers ? [{ id, day, referrers }] : [])),
-  );
+  const oldDays: number[][] = [];
+  for (const [id, { days }] of misses) {
+    if (!newIds.has(id)) days.forEach(({ referrers }, day) => referrers && oldDays.push([id, day]));
+  }
   const key: Columns = { missId: "INTEGER", day: "INTEGER" };
-  const oldDays = days.filter(({ id }) => !newIds.has(id)).map(({ id, day }) => [id, day]);
-  const room = await roomIn(tx, "MissReferrer", key, "referrer", oldDays, MAX_REFERRERS_A_DAY);
+  const stored = await storedValues(tx, "MissReferrer", key, "referrer", oldDays);
   const rows: Row[] = [];
-  for (const { id, day, referrers } of days) {
-    const [fits, kept] = [room([id, day]), new Map<string, number>()];
-    for (const [referrer, hits] of referrers) increment(kept, fits(referrer) ? referrer : OTHER_REFERRERS, hits);
-    for (const [referrer, hits] of kept) rows.push([id, day, referrer, hits]);
+  for (const [id, { days }] of misses) {
+    days.forEach(({ referrers }, day) => {
+      const kept = referrers && withinLimit(referrers, stored.get(`${id},${day}`));
+      kept?.forEach((hits, referrer) => rows.push([id, day, referrer, hits]));
+    });
   }
   await addToCounts(tx, "MissReferrer", { ...key, referrer: "TEXT" }, tally.channel, rows);
 }
@@ -68,9 +78,9 @@ export async function saveReferrers(tx: Store, tally: Tally, misses: CountsById,
 export async function saveSpellings(tx: Store, misses: CountsById): Promise<void> {
   const spelled = misses.filter(([, { spellings }]) => spellings);
   const keys = spelled.map(([id]) => [id]);
-  const room = await roomIn(tx, "MissSpelling", { missId: "INTEGER" }, "spelling", keys, MAX_SPELLINGS);
+  const stored = await storedValues(tx, "MissSpelling", { missId: "INTEGER" }, "spelling", keys);
   const rows = spelled.flatMap(([id, { spellings = [] }]) =>
-    [...spellings].filter(room([id])).map((sent) => [id, sent]),
+    [...spellings].filter((sent) => fits(stored.get(`${id}`), sent, MAX_SPELLINGS)).map((sent) => [id, sent]),
   );
   await insertRows(tx, "MissSpelling", { missId: "INTEGER", spelling: "TEXT" }, rows, "DO NOTHING");
 }
@@ -79,9 +89,11 @@ export async function saveSpellings(tx: Store, misses: CountsById): Promise<void
 export async function saveClicks(tx: Store, siteId: number, changeSeq: number, { clicks }: Tally): Promise<void> {
   const ids = await missIds(tx, siteId, [...clicks.keys()]);
   const keys = [...ids.values()].map((id) => [id]);
-  const room = await roomIn(tx, "MissClick", { missId: "INTEGER" }, "target", keys, MAX_CLICKED_TARGETS);
+  const stored = await storedValues(tx, "MissClick", { missId: "INTEGER" }, "target", keys);
   const rows = [...ids].flatMap(([path, id]) =>
-    [...(clicks.get(path) ?? [])].flatMap(([target, count]) => (room([id])(target) ? [[id, target, count]] : [])),
+    [...(clicks.get(path) ?? [])]
+      .filter(([target]) => fits(stored.get(`${id}`), target, MAX_CLICKED_TARGETS))
+      .map((click) => [id, ...click]),
   );
   await addToCounts(tx, "MissClick", { missId: "INTEGER", target: "TEXT" }, "clicks", rows);
   const touch = `UPDATE "Miss" SET "changeSeq" = $2 WHERE "id" IN (${selectInput({ id: "INTEGER" })})`;

@@ -1,5 +1,6 @@
 import type { Store } from "~/db/db";
 import { execute, query } from "~/db/sql";
+import { counted, formatNumber } from "~/runtime/words";
 import { markPurged } from "~/sites/lock.server";
 
 /** Probes, and paths that only bots asked for, may take this much of a site's limit. */
@@ -26,3 +27,7 @@ export async function enforcePathLimit(tx: Store, siteId: number, maxPaths: numb
   if (evicted > 0) await markPurged(tx, siteId);
   return evicted;
 }
+
+export const limitWarning = (host: string, evicted: number, maxPaths: number): string =>
+  `${host} is at its limit of distinct paths, so the ${counted(evicted, "path")} least asked for had to go. ` +
+  `The limit is PATHMEND_MAX_PATHS (${formatNumber(maxPaths)}), of which a tenth is for probes and paths that only bots ask for.`;

@@ -1,5 +1,5 @@
 import type { Store } from "~/db/db";
-import { execute } from "~/db/sql";
+import { execute, queryTuples } from "~/db/sql";
 import { refreshLiveness } from "~/pages/liveness.server";
 import { addToCounts, saveClicks, saveDays, saveReferrers, saveSpellings } from "./details.server";
 import { saveMisses } from "./misses.server";
@@ -8,6 +8,10 @@ import type { MissCounts, Tally } from "./tally";
 
 const NOTE_CHANNEL = `INSERT INTO "IntakeChannel" ("siteId", "channel", "lastReceivedAt") VALUES ($1, $2, $3)
   ON CONFLICT ("siteId", "channel") DO UPDATE SET "lastReceivedAt" = excluded."lastReceivedAt"`;
+
+/** Most misses never were a page, and so have no liveness to settle. */
+const TOUCHED_PAGES = `"Miss" WHERE "siteId" = $1 AND "changeSeq" = $2
+  AND ("isLive" OR EXISTS (SELECT 1 FROM "Page" WHERE "Page"."siteId" = $1 AND "Page"."path" = "Miss"."path"))`;
 
 /** Adds a tally to a site's counts, under the site's lock. Gives the number of paths dropped at the limit. */
 export async function storeTally(
@@ -27,6 +31,7 @@ export async function storeTally(
   const hits = [...tally.ruleHits].flatMap(([source, days]) => [...days].map((day) => [siteId, source, ...day]));
   await addToCounts(tx, "RuleDay", { siteId: "INTEGER", source: "TEXT", day: "INTEGER" }, tally.channel, hits);
   await execute(tx, NOTE_CHANNEL, siteId, tally.channel, Date.now());
-  await refreshLiveness(tx, siteId, changeSeq, [...ids.keys()]);
+  const pages = await queryTuples<[string]>(tx, `"path"`, TOUCHED_PAGES, siteId, changeSeq);
+  await refreshLiveness(tx, siteId, changeSeq, pages.flat());
   return newIds.size > 0 ? enforcePathLimit(tx, siteId, maxPaths) : 0;
 }

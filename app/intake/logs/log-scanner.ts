@@ -78,6 +78,7 @@ export class LogScanner {
   /** What was found since the last call. Pages are held to the end, as the same ones keep coming up. */
   take(isLast: boolean): Findings {
     this.#settleErrorEntries();
+    this.#fastLane.settle();
     const hosts = [...this.#hosts].flatMap(([host, { lines }]): Findings["hosts"] => (lines ? [[host, lines]] : []));
     for (const count of this.#hosts.values()) count.lines = 0;
     const findings: Findings = {

@@ -18,12 +18,6 @@ export interface PageCount extends SeenPage {
   hasVisitor: boolean;
 }
 
-export function countVisit(page: PageCount, time: number): void {
-  page.hits++;
-  if (time > page.lastAt) page.lastAt = time;
-  if (time < page.firstAt) page.firstAt = time;
-}
-
 /** Nothing more can be learned from this page's lines but their number and times. */
 export const isSettled = (page: PageCount): boolean =>
   page.hasVisitor || !page.isPage || page.hits >= MAX_CHECKED_VISITS;
@@ -41,7 +35,9 @@ export class PageCollector {
     const path = normalizePath(splitTarget(entry.target)?.path ?? "/");
     const key = isTooLong(path) ? host : host + path;
     const page = this.#pages.get(key) ?? this.#start(detach(key), host);
-    countVisit(page, entry.time);
+    page.hits++;
+    page.firstAt = Math.min(page.firstAt, entry.time);
+    page.lastAt = Math.max(page.lastAt, entry.time);
     page.hasVisitor ||= visitorKind(entry.userAgent) !== "bot";
     return page;
   }

@@ -26,9 +26,27 @@ function fromEpoch(count: number): number {
   return Math.round(count * scale);
 }
 
+function fromCommonLog(text: string): number | undefined {
+  const match = COMMON_LOG_TIME.exec(text);
+  return match ? instant(Number(match[3]), monthNumber(match[2] ?? ""), Number(match[1]), match) : undefined;
+}
+
+const USUAL_STAMP = /^\d\d\/\w{3}\/\d{4}:\d\d:[0-5]\d:[0-5]\d [+-]\d{4}$/;
+const twoDigits = (text: string, at: number): number => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+let lastHour = { start: "", zone: "", time: Number.NaN };
+
+/** Line after line has the same date, hour and zone. */
+function fromUsualStamp(text: string): number {
+  if (lastHour.start === "" || !text.startsWith(lastHour.start) || !text.endsWith(lastHour.zone)) {
+    const [start, zone] = [text.slice(0, 14), text.slice(20)];
+    lastHour = { start, zone, time: fromCommonLog(`${start}:00:00${zone}`) ?? Number.NaN };
+  }
+  return lastHour.time + (twoDigits(text, 15) * 60 + twoDigits(text, 18)) * 1000;
+}
+
 function fromText(text: string): number {
-  const common = COMMON_LOG_TIME.exec(text);
-  if (common) return instant(Number(common[3]), monthNumber(common[2] ?? ""), Number(common[1]), common);
+  const common = USUAL_STAMP.test(text) ? fromUsualStamp(text) : fromCommonLog(text);
+  if (common !== undefined) return common;
   const iso = ISO_TIME.exec(text);
   return iso ? instant(Number(iso[1]), Number(iso[2]), Number(iso[3]), iso) : fromEpoch(Number(text));
 }

@@ -47,6 +47,8 @@ export function startReading(
     stdin: path === undefined,
     // The flags of a test runner or loader are not meant for a built file.
     execArgv: [],
+    // Text that is read and dropped stays in the processor's cache, and touches fewer new pages of memory.
+    resourceLimits: { maxYoungGenerationSizeMb: 6 },
   });
   const messages = on(worker, "message") as AsyncIterable<[ReadMessage]>;
   worker.on("error", () => {});

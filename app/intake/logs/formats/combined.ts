@@ -9,6 +9,7 @@ const HOST = /^(?:(?:[\w-]+\.)+[a-z][\w-]*\.?(?::\d+)?|[a-z][\w-]*:\d+|localhost
 
 /** The front is `[host] client[, client…] ident user`. With only three fields, a name in the first is the client's. */
 function hostIn(front: string): string | undefined {
+  if (front.indexOf(" ") === front.length - " - - ".length) return undefined;
   const fields = front.trim().split(" ");
   if (fields.length === 3) return HOST.test(fields[1] ?? "") ? fields[1] : undefined;
   return fields.slice(0, -2).find((field, i) => HOST.test(field) && !fields[i - 1]?.endsWith(","));
