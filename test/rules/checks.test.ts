@@ -211,6 +211,12 @@ describe("loops", () => {
     ],
   ])("%j is none", (rows) => expect(loopOf(...rows)).toBeUndefined());
 
+  test("a more specific rule can shield the one request that would loop", () => {
+    const rule = ["/:lang/docs/*", "/docs/:lang/*"];
+    expect(loopOf(rule)).toContain("such as /docs/docs/");
+    expect(findLoops(rulesOf([["/docs/docs/*", null, 410]]), rulesOf([rule]), []).size).toBe(0);
+  });
+
   test("of one long cycle, only the last rule is refused", () => {
     const rules = raw(...Array.from({ length: 20_000 }, (_, index) => [`/${index}`, `/${(index + 1) % 20_000}`]));
     expect([...findLoops([], rules, [])]).toEqual([

@@ -35,6 +35,7 @@ describe("a CSV", () => {
     ["a title, empty rows and swapped columns", "Our redirects\r\n\r\nNEW URL;Old URL\r\n;\r\n /c ; /a,b \r\n"],
     ["an unknown header", "id;alt;neu\n1;/a,b;/c"],
     ["a status from a spreadsheet", "from;to;status\n/a,b;/c;301,0"],
+    ["a status in other digits", "from;to;status\n/a,b;/c;３.01E+02"],
     ["UTF-16", Buffer.from("\ufeffsource\ttarget\r\n/a,b\t/c\r\n", "utf16le")],
     ["gzip", gzipSync("From;To\n/a,b;/c")],
   ])("with %s", (_, content) => expect(rulesIn(content)).toEqual(["/a,b /c 301"]));
@@ -62,7 +63,7 @@ describe("a CSV", () => {
 test("WordPress Redirection's CSV", () => {
   const { rules } = expectLines("WordPress Redirection", [
     ["source,target,regex,code,type,hits,title,status"],
-    ['"/a*","/b",0,302,"url",5,"Sale","disabled"', "/a%2A /b 302"],
+    ['"/a*","/b",0,302,"url",5,"Sale","Disabled."', "/a%2A /b 302"],
     ['"^/blog/([^/]+)/?$","/posts/$1",1,301,"url",0,"","active"', "/blog/:part1 /posts/:part1 301"],
     ['"/gone","/unknown",0,410,"error",0,"","active"', "/gone null 410"],
     ['"/login","/unknown",0,301,"url",0,"","active"', /placeholder/],

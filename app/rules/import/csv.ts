@@ -13,21 +13,22 @@ const STATUS_WORDS: [RegExp, number][] = [
   [/^gone/i, 410],
 ];
 
-/** A spreadsheet may write 301 as "301.0" or "301,00", and a person as "301 Moved Permanently". */
+/** A spreadsheet may write 301 as "301,00" or "3.01E+02", and a person as "301 Moved Permanently". */
 function statusOf(cell: string): number | undefined {
-  const code = /^(\d{3})(?:[.,]0+)?(?![\d.,])/.exec(cell)?.[1];
-  return code ? Number(code) : STATUS_WORDS.find(([words]) => words.test(cell))?.[1];
+  const code = Number(/^\d+(?:[.,]\d+)?(?:e\+?\d+)?/.exec(cell)?.[0].replace(",", "."));
+  return Number.isInteger(code) ? code : STATUS_WORDS.find(([words]) => words.test(cell))?.[1];
 }
 
 const isPluginExport = ({ regex, status }: Columns): boolean => regex !== undefined && status !== undefined;
 
 function readRow(cells: string[], { columns, header }: Layout): FoundRule | undefined {
   const cell = (field: keyof Columns) => unguardCell(cells[columns[field] ?? -1] ?? "");
+  const word = (field: keyof Columns) => cell(field).normalize("NFKC").toLowerCase().replace(/\.$/, "");
   if (cells[0]?.startsWith("#") && columns.source === 0) return undefined;
   if (header && cells.slice(header.length).some(Boolean)) {
     reject("The row has more cells than the header. Put quotes around a path that holds the separator.");
   }
-  const [source, target, written] = [cell("source"), cell("target"), cell("status")];
+  const [source, target, written] = [cell("source"), cell("target"), word("status")];
   const isSwitch = columns.status === columns.enabled && (ON.test(written) || OFF.test(written));
   const status =
     written && !isSwitch
@@ -37,12 +38,12 @@ function readRow(cells: string[], { columns, header }: Layout): FoundRule | unde
         : 301;
   const extras = {
     ...(cell("note") && { note: cell("note") }),
-    ...(OFF.test(cell("enabled")) && { isEnabled: false }),
+    ...(OFF.test(word("enabled")) && { isEnabled: false }),
   };
 
-  const isRegex = ON.test(cell("regex")) || source.startsWith("^");
+  const isRegex = ON.test(word("regex")) || source.startsWith("^");
   if (isPluginExport(columns)) {
-    const action = columns.action === columns.status ? "" : cell("action").toLowerCase();
+    const action = columns.action === columns.status ? "" : word("action");
     return { ...fromRedirection({ source, target, isRegex, status, action }), ...extras };
   }
   const rule = { source, target: status === 410 ? null : target };
