@@ -49,7 +49,9 @@ function writerOn(connection: SqliteConnection): Db["write"] {
 export async function openSqlite(file: string): Promise<Db> {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   const writing = new SqliteConnection(file);
-  await writing.executeMultiple("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY; PRAGMA cache_size = -32000");
+  await writing.executeMultiple(
+    "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY; PRAGMA cache_size = -32000",
+  );
   const reading = new SqliteConnection(file);
   await reading.executeMultiple("PRAGMA query_only = ON; PRAGMA cache_size = -32000");
   const reader = sqliteStores(reading)();

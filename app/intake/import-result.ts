@@ -19,6 +19,8 @@ export const SKIP_REASONS = {
 
 export type SkipReason = keyof typeof SKIP_REASONS;
 
+export const MAX_NAMED_HOSTS = 20;
+
 export interface ImportResult {
   /** Without blank lines and headers. */
   lines: number;
@@ -75,7 +77,7 @@ export function sumResults(results: ImportResult[]): ImportResult {
   return {
     ...sum,
     format: distinct(({ format }) => format || []).join(", "),
-    unknownHosts: distinct(({ unknownHosts }) => unknownHosts),
+    unknownHosts: distinct(({ unknownHosts }) => unknownHosts).slice(0, MAX_NAMED_HOSTS),
     warnings: distinct(({ warnings }) => warnings),
   };
 }

@@ -5,14 +5,12 @@ import type { Site } from "~/sites/site";
 import { listSites } from "~/sites/sites.server";
 import { entryOf } from "./counts/tally";
 import type { Findings } from "./findings";
-import { addCount, emptyResult, type ImportResult } from "./import-result";
+import { addCount, emptyResult, type ImportResult, MAX_NAMED_HOSTS } from "./import-result";
 import { type Reading, type ReadingOptions, startReading } from "./reading/start-reading.server";
 import { SiteImport } from "./site-import.server";
 import { type Destinations, SiteRouter } from "./site-router";
 
 export type { ImportResult };
-
-const MAX_NAMED_HOSTS = 20;
 
 export interface ImportOptions extends Destinations {
   /** For the list of imports. */

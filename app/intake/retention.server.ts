@@ -23,6 +23,7 @@ export function retentionWarning({ settings: { retentionDays } }: Site, firstDay
 const isExpired = (table: string): string => `"${table}"."day" < $2 AND NOT EXISTS (SELECT 1 FROM "ImportRun" AS run
   WHERE run."siteId" = $1 AND run."day" >= $3 AND "${table}"."day" BETWEEN run."firstDay" AND run."lastDay")`;
 
+// `+ 0` makes SQLite go by the range of ids, and not through the whole site.
 const MISSES_IN_RANGE = `SELECT "id" FROM "Miss" WHERE "id" BETWEEN $4 AND $5 AND "siteId" + 0 = $1`;
 const expiredUnderMisses = (table: string): string =>
   `FROM "${table}" WHERE "missId" IN (${MISSES_IN_RANGE}) AND ${isExpired(table)}`;

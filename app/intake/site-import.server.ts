@@ -25,7 +25,7 @@ interface Countable {
   rule?: string;
 }
 
-export interface ImportContext {
+interface ImportContext {
   db: Db;
   name: string;
   isPart: boolean;

@@ -4,7 +4,7 @@ import { markRevised } from "~/sites/lock.server";
 import { refreshLiveness } from "./liveness.server";
 
 /** Pages that only logs tell of. Listed pages do not count toward it. */
-export const MAX_LEARNED_PAGES = 100_000;
+const MAX_LEARNED_PAGES = 100_000;
 const MAX_HITS = 1_000_000_000;
 
 interface Successes {

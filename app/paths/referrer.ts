@@ -1,4 +1,4 @@
-export const MAX_REFERRER_LENGTH = 1024;
+const MAX_REFERRER_LENGTH = 1024;
 
 /** Each assistant's host, with the other names that it goes by as a host or in `utm_source`. */
 const AI_ASSISTANTS: Record<string, string[]> = {

@@ -14,7 +14,12 @@ export function scratchFolder(): string {
   return folder;
 }
 
-export const onSqlite = (folder: string) => ({ ...process.env, PATHMEND_DATA: folder, DATABASE_URL: "" });
+export const onSqlite = (folder: string) => ({
+  ...process.env,
+  PATHMEND_DATA: folder,
+  DATABASE_URL: "",
+  PATHMEND_LOG_LEVEL: "warn",
+});
 
 export function pathmend<Result>(env: NodeJS.ProcessEnv, ...args: string[]): Result {
   return JSON.parse(execFileSync(process.execPath, [BIN, ...args, "--json"], { env, encoding: "utf8" })) as Result;

@@ -17,7 +17,7 @@ const REFERRED_WEIGHT = 3;
 const BEACON_WEIGHT = 0.25;
 const PROBE_WEIGHT = 0.01;
 
-export interface MissedRequest {
+interface MissedRequest {
   path: string;
   spelling?: string;
   time: number;
@@ -27,7 +27,7 @@ export interface MissedRequest {
   referrer: string;
 }
 
-export interface DayCounts {
+interface DayCounts {
   /** In the order of VISITORS. */
   hits: number[];
   referrers?: Map<string, number>;

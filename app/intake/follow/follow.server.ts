@@ -17,7 +17,7 @@ const MAX_HOSTS = 4;
 
 export type SendPart = (part: Buffer, earlierHosts: string[]) => Promise<ImportResult>;
 
-export interface FollowOptions {
+interface FollowOptions {
   path: string;
   stateFile: string;
   send: SendPart;

@@ -11,7 +11,7 @@ const schema = z.object({
   hosts: z.array(z.string()),
 });
 
-export type FollowState = z.output<typeof schema>;
+type FollowState = z.output<typeof schema>;
 
 export const markOf = (bytes: Uint8Array | string): string => createHash("sha256").update(bytes).digest("hex");
 

@@ -31,7 +31,7 @@ export interface LogFormat {
   read(line: string): Reading;
 }
 
-export interface EntryFields extends Omit<LogEntry, "time" | "method" | "target" | "status"> {
+interface EntryFields extends Omit<LogEntry, "time" | "method" | "target" | "status"> {
   time: string | number | undefined;
   status: string | number | undefined;
   /** The request line. Without one, `target` is used. */
