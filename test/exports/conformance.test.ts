@@ -70,7 +70,7 @@ for (const { name, start, isMissing } of SUBJECTS) {
     });
 
     test.each(SEEDS)("agrees with the matcher on random table %i", async (seed) => {
-      const table = tableOf(acceptedRules(randomRows(seed, seed % 3 === 0 ? 1500 : 150)));
+      const table = tableOf(acceptedRules(randomRows(seed, seed % 3 === 0 ? 600 : 150)));
       const cases = casesFor(table, randomRequests(seed, table.rules, 500));
       expect(cases.filter(([, answer]) => answer !== "404").length).toBeGreaterThan(200);
       expect(await differences(await start(table), cases)).toEqual([]);

@@ -1,19 +1,18 @@
 // Runs the `next` export through Next.js's own config loader, route matcher and destination builder.
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { exportTable } from "~/publish/exporters";
 import { exampleOf } from "~/rules/checks/examples";
 import { createMatcher } from "~client/matcher";
 import { normalizePath } from "~client/path";
 import { joinUrl, queryPairs, splitUrl } from "~client/url-parts";
-import { root } from "../support/shared";
+import { installPackages } from "../support/packages";
 import { acceptedRules, HOST, rulesOf } from "./support/answers";
 import { KNOWN_ROWS } from "./support/known-cases";
 import { randomRows } from "./support/random-tables";
 
-const nextFolder = join(root, "examples/next/node_modules/next");
+let nextFolder;
 const fromNext = (path) => createRequire(import.meta.url)(join(nextFolder, "dist", path));
 
 async function loadInNext(rules) {
@@ -49,7 +48,11 @@ function comparable(match) {
   return `${match.status} ${joinUrl({ path: normalizePath(path), query: queryPairs(query).join("&"), fragment: normalizePath(fragment) })}`;
 }
 
-describe.skipIf(!process.env.CI && !existsSync(nextFolder))("Next.js", () => {
+describe("Next.js", () => {
+  beforeAll(async () => {
+    nextFolder = join(await installPackages("examples/next"), "node_modules/next");
+  }, 600_000);
+
   test("does what the matcher does with each rule that has no warning", async () => {
     let compared = 0;
     for (const rule of [...rulesOf(KNOWN_ROWS), ...randomRows(1, 600).flatMap((row) => acceptedRules([row]))]) {

@@ -176,6 +176,7 @@ test.each([
   ["prose", "Dear team,\nhello", "Expected a CSV"],
   ["a list of paths", "/a\n/b", "no second column"],
   ["broken JSON", '{"rules": [\n{"source" 1}]}', "on line 2"],
+  ["JSON with a comment", '// Ours\n{"redirects": []}', "not valid JSON"],
   ["a newer table", '{"format": 2, "rules": []}', "newer Pathmend"],
   ["deep JSON", "[".repeat(1e6), "nested more than 32"],
   ["deep nginx config", "server {\n".repeat(1e4), "32 blocks deep"],

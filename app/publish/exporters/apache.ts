@@ -20,17 +20,17 @@ function rewrite(route: Route, pattern: string, conditions: string[] = []): stri
     (group) => `%${group}`,
     (text) => text.replaceAll("%", "\\%"),
   );
-  const redirect = (query: string, flag: string) =>
-    `RewriteRule ${pattern} "${joinUrl({ ...parts, query })}" [R=${status},L,NE${flag}]`;
-  if (route.pairs.length > 0) return [...conditions, redirect(parts.query, ",QSD")];
-  if (!parts.fragment) return [...conditions, redirect(parts.query, ",QSA")];
-  const merged = `${parts.query && `${parts.query}&`}%{QUERY_STRING}`;
+  const redirect = (location: string, flag = "") => `RewriteRule ${pattern} "${location}" [R=${status},L,NE${flag}]`;
+  if (route.pairs.length > 0) return [...conditions, redirect(joinUrl(parts), ",QSD")];
+  // The ? is written even with no query after it: only then does Apache drop a visitor's empty one.
+  if (!parts.fragment) return [...conditions, redirect(`${parts.path}?${parts.query}`, ",QSA")];
+  const merged = joinUrl({ ...parts, query: `${parts.query && `${parts.query}&`}%{QUERY_STRING}` });
   return [
     "RewriteCond %{QUERY_STRING} .",
     ...conditions,
-    redirect(merged, ""),
+    redirect(merged),
     ...conditions,
-    redirect(parts.query, ""),
+    redirect(joinUrl(parts), ",QSD"),
   ];
 }
 

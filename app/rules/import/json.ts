@@ -81,11 +81,15 @@ function parseJson(text: string): Record<string, unknown> {
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
     const where = position ? ` on line ${text.slice(0, Number(position)).split("\n").length}` : "";
-    throw new UserError("unreadable_file", `The file is not valid JSON${where}: ${messageOf(error)}.`);
+    throw new UserError(
+      "unreadable_file",
+      `The file is not valid JSON${where}: ${messageOf(error).replace(/\s+/g, " ")}.`,
+    );
   }
 }
 
-export const isJson = (text: string): boolean => /^\s*(\{|\[\s*[[{\]])/.test(text);
+/** A comment in front still counts, so that the error names it. */
+export const isJson = (text: string): boolean => /^\s*(\/\/ .*\n\s*)?(\{|\[\s*[[{\]])/.test(text);
 
 export function readJson(text: string): RuleFile {
   const lines = linesOfItems(text);

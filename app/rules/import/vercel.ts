@@ -7,7 +7,7 @@ const redirectSchema = z.object({
   source: z.string(),
   destination: z.string(),
   permanent: z.boolean().default(true),
-  statusCode: z.number().optional(),
+  statusCode: z.coerce.number().optional(),
   has: z.array(condition).default([]),
   missing: z.array(condition).default([]),
 });

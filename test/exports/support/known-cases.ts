@@ -24,7 +24,7 @@ const KNOWN = [
   [["/foo", "/foo/"], { "/foo": "301 /foo/", "/foo/": "404" }],
   [["/bar/", "/bar"], { "/bar/": "301 /bar", "/bar": "404" }],
   [["/a", "/b?src=x"], { "/a?page=2": "301 /b?src=x&page=2", "/a": "301 /b?src=x" }],
-  [["/faq", "/help#pay"], { "/faq?x=1": "301 /help?x=1#pay", "/faq": "301 /help#pay" }],
+  [["/faq", "/help#pay"], { "/faq?x=1": "301 /help?x=1#pay", "/faq": "301 /help#pay", "/faq?": "301 /help#pay" }],
   [["/both", "/b?s=1#top"], { "/both?x=%3F%20": "301 /b?s=1&x=%3F%20#top", "/both": "301 /b?s=1#top" }],
   [["/one", "/two"], { "/one": "301 /three" }],
   [["/two", "/three"], { "/two": "301 /three" }],
