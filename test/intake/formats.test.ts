@@ -171,6 +171,7 @@ describe("an ordinary file", () => {
     ["CRLF", log.replaceAll("\n", "\r\n")],
     ["CR", log.replaceAll("\n", "\r")],
     ["blank lines and spaces", `\n\n${log.replaceAll("\n", "  \n \n")}`],
+    ["no-break spaces", log.replaceAll(" ", "\u00A0")],
     ["no last line end", log.trim()],
     ["UTF-16LE", utf16],
     ["UTF-16BE", Buffer.from(utf16).swap16()],

@@ -22,7 +22,9 @@ export class LineReader {
   read(line: string): Reading {
     // A given format may itself start like a wrapper.
     const asGiven = this.#isGiven ? this.#readBare(line) : undefined;
-    return typeof asGiven === "object" ? asGiven : (this.#readBare(this.#unwrap(line)) ?? asGiven);
+    const reading = typeof asGiven === "object" ? asGiven : (this.#readBare(this.#unwrap(line)) ?? asGiven);
+    // Lines copied from a web page have no-break spaces.
+    return reading === undefined && line.includes("\u00A0") ? this.read(line.replaceAll("\u00A0", " ")) : reading;
   }
 
   get hasReadRequest(): boolean {

@@ -21,8 +21,15 @@ const links = { url: ["Destination", "To"], referrer: ["Source", "From"], status
 export const REPORT_FORMATS: ReportFormat[] = [
   {
     name: "Redirection 404 log",
-    columns: { url: ["Source", "URL"], date: ["Date"], referrer, userAgent: ["User Agent"], client: ["IP"] },
-    required: ["url", "date", "userAgent"],
+    columns: {
+      url: ["Source", "URL"],
+      date: ["Date"],
+      referrer,
+      userAgent: ["User Agent"],
+      client: ["IP"],
+      mark: ["User Agent", "IP", ...referrer],
+    },
+    required: ["url", "date", "mark"],
     visitor: "person",
   },
   {

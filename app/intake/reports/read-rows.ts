@@ -68,7 +68,9 @@ function readList(text: string): Report["rows"] {
     const cell = line.replace(/\t.*/, "").trim();
     return /^"(.*)"[,;]*$/.exec(cell)?.[1]?.replaceAll('""', '"').trim() ?? cell.replace(/(^|[,;])[,;]+$|^[,;]$/, "");
   });
-  const start = lines.findIndex(looksLikePath);
+  // Lines above the first URL are a title. With no URL at all, only the first may be.
+  const first = lines.findIndex(looksLikePath);
+  const start = first < 0 ? lines.findIndex(Boolean) + 1 : first;
   const urls = lines.slice(start).filter((line) => line !== "" && !line.startsWith("#"));
   return urls.map((url) => (looksLikePath(url) ? { url, time: null, visitor: "person", details: "" } : "bad_request"));
 }
