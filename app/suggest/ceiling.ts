@@ -1,7 +1,8 @@
 import { isGarbage } from "./features/damage";
 import { levelsAbove } from "./features/folder";
-import { hasOtherNumbers } from "./features/numbers";
+import { isRenumbered } from "./features/numbers";
 import type { Pair } from "./features/pair";
+import type { Shape } from "./shape/shape";
 
 /** A fact that keeps a score down whatever the model thinks, because the labelled data is too thin to teach it. */
 interface Ceiling {
@@ -11,10 +12,18 @@ interface Ceiling {
   applies(pair: Pair): boolean;
 }
 
-const VERSION = /\d\.\d|(?:^|[^a-z])v\d/;
+const VERSION = /\d+(?:\.\d+)+(?:[-.]?(?:alpha|beta|rc)\d*)?|(?<![a-z])v\d+(?![.\d]*\d)/g;
 
-const isOtherVersion = (pair: Pair): boolean =>
-  VERSION.test(pair.miss.leaf) && VERSION.test(pair.page.leaf) && hasOtherNumbers(pair);
+/** A download's version may be in its folder. A page's folder says which manual it is in, and those do move. */
+const versionsOf = ({ family, text, leaf }: Shape): string[] =>
+  (family === "archive" ? text : leaf).match(VERSION) ?? [];
+
+function isOtherVersion({ miss, page }: Pair): boolean {
+  const wanted = versionsOf(miss);
+  if (wanted.length === 0) return false;
+  const offered = versionsOf(page);
+  return offered.length > 0 && wanted.some((version) => !offered.includes(version));
+}
 
 const isOnlyItsSection = (pair: Pair): boolean => levelsAbove(pair) > 0 && !pair.isSameName && !isGarbage(pair);
 
@@ -22,6 +31,7 @@ const isOnlyItsSection = (pair: Pair): boolean => levelsAbove(pair) > 0 && !pair
 const CEILINGS: Ceiling[] = [
   { score: 0.3, label: "The path looks like a probe", applies: ({ query }) => query.isProbe },
   { score: 0.3, label: "Another version is not the same file", applies: isOtherVersion },
+  { score: 0.7, label: "Another number is usually another page", applies: isRenumbered },
   { score: 0.8, label: "Only the route is known, not the page", applies: ({ entry }) => entry.template !== undefined },
   { score: 0.8, label: "A section only stands in for the page", applies: isOnlyItsSection },
 ];

@@ -10,6 +10,7 @@ import { splitWords } from "./shape/words";
 const MAX_QUOTED_LENGTH = 48;
 const MAX_QUOTED_WORDS = 3;
 const MAX_TYPOS = 2;
+const NEAR_PATH_SHARE = 0.15;
 const NEAR_PRECEDENT = 0.6;
 /** Fewer other misses than this are no pattern. */
 const FEWEST_OTHER_MISSES = 2;
@@ -73,6 +74,11 @@ function typo(pair: Pair): string | false {
   return `${counted(nameEdits, "letter")} off: ${quoted(page.leaf)} for ${quoted(miss.leaf)}${where(pair)}`;
 }
 
+function nearPath({ miss, page }: Pair): string | false {
+  const edits = editsBetween(miss.text, page.text);
+  return edits <= page.text.length * NEAR_PATH_SHARE && `the whole path is ${counted(edits, "character")} off`;
+}
+
 function precedent({ page, query }: Pair): string | undefined {
   const similar = query.precedents.find(({ to, likeness }) => to?.text === page.text && likeness >= NEAR_PRECEDENT);
   return similar && `like the approved redirect from ${visible(similar.from.path)}`;
@@ -104,6 +110,7 @@ const REASONS: Reason[] = [
   (pair) =>
     hasOtherNumbers(pair) && pair.missName.anywhere > 0 && `similar name, but other numbers: ${quoted(pair.page.leaf)}`,
   typo,
+  nearPath,
   precedent,
   (pair) => levelsAbove(pair) > 0 && (pair.page.text ? "a section that the path is in" : "the home page"),
   sharedWords,

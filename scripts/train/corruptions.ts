@@ -114,7 +114,7 @@ export const CORRUPTIONS: { weight: number; corrupt: Corrupt }[] = [
   { weight: 2, corrupt: typo },
   { weight: 0.7, corrupt: (path, random) => typo(typo(path, random), random) },
   {
-    weight: 2,
+    weight: 3,
     corrupt: (path, random) => path.slice(0, random.between(split(path).folder.length + 2, path.length - 2)),
   },
   {
@@ -141,3 +141,11 @@ export function otherNumber(path: string, random: Random): string {
   const { 0: digits, index } = random.pick(numbers);
   return `${folder}${name.slice(0, index)}${Number(digits) + random.between(1, 9)}${name.slice(index + digits.length)}${ending}`;
 }
+
+/** A page that could stand beside this one but does not, such as the same product in another colour. */
+export const sibling: Corrupt = renamed((name, random, words) => {
+  const parts = name.split("-");
+  if (parts.length > 1) parts[random.between(0, parts.length - 1)] = random.pick(words);
+  else parts.splice(random.between(0, 1), 0, random.pick(words));
+  return parts.join("-");
+});

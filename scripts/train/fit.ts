@@ -4,17 +4,19 @@ import type { Example } from "./examples";
 import type { Random } from "./random";
 
 const HIDDEN_UNITS = 12;
-const NETWORKS = 1;
-const STEPS = 2000;
+const NETWORKS = 3;
+const STEPS = 2500;
 const BATCH = 32;
 const LEARNING_RATE = 0.02;
-const DIRECT_DECAY = 0.0003;
-const HIDDEN_DECAY = 0.001;
+const DIRECT_DECAY = 0.0001;
+const HIDDEN_DECAY = 0.0013;
 const STARTING_SPREAD = 0.3;
 const MOMENTUM = 0.9;
 const SQUARE_MOMENTUM = 0.995;
 /** A page whose share of the error is below this is not worth a backward pass. */
 const NEGLIGIBLE_ERROR = 0.001;
+/** Decay switches many hidden units off; those are not shipped. */
+const LEAST_OUTPUT = 0.05;
 const MAX_ROWS = 256;
 
 // One flat list holds the parameters: a row for each input, one for the biases, and one for the output.
@@ -111,7 +113,7 @@ export function fit(pools: Pool[], random: Random): Weights {
   const networks = Array.from({ length: NETWORKS }, () => fitOne(pools, random));
   const units = networks
     .flatMap((parameters) => Array.from({ length: HIDDEN_UNITS }, (_, at) => ({ parameters, unit: at + 1 })))
-    .filter(({ parameters, unit }) => Math.abs(parameters[OUTPUT + unit]!) > 0.05);
+    .filter(({ parameters, unit }) => Math.abs(parameters[OUTPUT + unit]!) > LEAST_OUTPUT);
   const rowAt = (start: number) =>
     [
       networks.reduce((sum, parameters) => sum + parameters[start]!, 0) / NETWORKS,

@@ -1,6 +1,6 @@
 import { pathKey } from "~client/path";
 import type { Settled } from "~/suggest/lessons/precedents";
-import { CORRUPTIONS, otherNumber } from "./corruptions";
+import { CORRUPTIONS, otherNumber, sibling } from "./corruptions";
 import type { Random } from "./random";
 import type { Scenario } from "./scenarios";
 import type { LabelledSite } from "./sites";
@@ -8,8 +8,9 @@ import type { LabelledSite } from "./sites";
 const SITES = 70;
 const SIZES = [4, 6, 10, 25, 60, 200, 600];
 const CASES = 36;
-const NEVER_EXISTED_SHARE = 0.25;
+const NEVER_EXISTED_SHARE = 0.2;
 const OTHER_NUMBER_SHARE = 0.08;
+const SIBLING_SHARE = 0.1;
 const BUSIEST_PAGE_HITS = 5000;
 
 interface Material {
@@ -70,6 +71,7 @@ function caseOf(paths: string[], makePath: () => string, { random, words }: Mate
   // The first pages are the busiest, and busy pages collect more broken links.
   const target = paths[Math.floor(random.next() ** 2 * paths.length)]!;
   if (random.chance(OTHER_NUMBER_SHARE)) return { path: otherNumber(target, random), target: null };
+  if (random.chance(SIBLING_SHARE)) return { path: sibling(target, random, words), target: null };
   return { path: corrupt(target, random, words), target };
 }
 

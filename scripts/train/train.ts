@@ -14,7 +14,7 @@ import { syntheticScenariosOf } from "./synthetic";
 
 const SEED = 7;
 /** The share of training that each kind of data gets, whatever its size. */
-const SHARES = { traffic: 0.35, moves: 0.35, synthetic: 0.3 };
+const SHARES = { traffic: 0.46, moves: 0.27, synthetic: 0.27 };
 const WEIGHTS_FILE = packageFile("app/suggest/model/weights.json");
 
 interface Prepared {

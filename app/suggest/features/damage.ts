@@ -43,6 +43,18 @@ export const DAMAGE_FEATURES: Record<string, Feature> = {
     label: CUT,
     value: (pair) => flag(isCutShort(pair) && /[a-z]/.test(pair.page.text[pair.miss.text.length]!)),
   },
+  onlyEnding: {
+    label: CUT,
+    value: (pair) => {
+      if (!isCutShort(pair) || pair.page.text[pair.miss.text.length] === "/") return 0;
+      // The pages under a section start as it does, and are no rivals to it.
+      const rivals = pair.query.continuations.filter(([other]) => other!.shape.folder.text === pair.miss.folder.text);
+      return (
+        flag(rivals.length === 1 && pair.page.folder.text === pair.miss.folder.text) *
+        saturate(pair.miss.text.length, 6)
+      );
+    },
+  },
   trailingText: {
     label: GARBAGE,
     value: (pair) => (trailingText(pair) ? 1 - saturate(trailingText(pair).length, 8) : 0),

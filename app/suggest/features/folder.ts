@@ -67,6 +67,7 @@ export const FOLDER_FEATURES: Record<string, Feature> = {
   },
   ownSection: { label: "The section that the path is in", value: (pair) => share(1, levelsAbove(pair) ** 2) },
   namedAsFolder: { label: SECTION, value: ({ miss, page }) => flag(miss.folder.segments.at(-1) === page.leaf) },
+  namedLikeFolder: { label: SECTION, value: ({ pageName }) => share(pageName.inFolder, pageName.total) },
   sectionSize: { label: SECTION, value: ({ page, query }) => saturate(query.catalog.countUnder(page.text), 4) },
   home: { label: "The home page", value: ({ page }) => flag(page.text === "") },
 };

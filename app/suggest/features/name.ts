@@ -9,8 +9,8 @@ const PART = "One name is part of the other";
 const shorter = ({ miss, page }: Pair): number => Math.min(miss.name.length, page.name.length);
 const longer = ({ miss, page }: Pair): number => Math.max(miss.name.length, page.name.length);
 
-/** Grows with the length of the part, since short ones turn up by chance. */
-const partOf = (pair: Pair, isPart: boolean): number => (isPart && !pair.isSameName ? saturate(shorter(pair), 5) : 0);
+/** Grows with the length of the part, since short ones turn up by chance. The whole name counts as a part too. */
+const partOf = (pair: Pair, isPart: boolean): number => (isPart ? saturate(shorter(pair), 5) : 0);
 
 const withoutDigits = (name: string): string => name.replace(/\d+/g, "");
 
@@ -34,11 +34,11 @@ export const NAME_FEATURES: Record<string, Feature> = {
   sameStart: { label: SIMILAR, value: (pair) => share(sharedStart(pair.miss.name, pair.page.name), longer(pair)) },
   sameEnd: { label: SIMILAR, value: (pair) => share(sharedEnd(pair.miss.name, pair.page.name), longer(pair)) },
   typo: {
-    label: "A typo in the name",
+    label: SIMILAR,
     value: (pair) => {
-      if (pair.nameEdits === 0 || pair.nameEdits > 2) return 0;
-      if (withoutDigits(pair.miss.name) === withoutDigits(pair.page.name)) return 0;
-      return saturate(withoutDigits(pair.page.name).length, 4) / pair.nameEdits ** 2;
+      if (pair.nameEdits > 2) return 0;
+      if (pair.nameEdits > 0 && withoutDigits(pair.miss.name) === withoutDigits(pair.page.name)) return 0;
+      return saturate(withoutDigits(pair.page.name).length, 4) / Math.max(1, pair.nameEdits ** 2);
     },
   },
   nameGoesOn: { label: PART, value: (pair) => partOf(pair, pair.page.name.startsWith(pair.miss.name)) },

@@ -5,18 +5,18 @@ import type { Pair } from "./pair";
 
 const LABEL = "Different numbers";
 
-/** Whether each has a number in its name that the other has nowhere, or they differ in nothing but numbers. */
-export function hasOtherNumbers({ miss, page, missName, pageName, isSameName }: Pair): boolean {
-  if (miss.numbers.length === 0 || page.numbers.length === 0) return false;
-  if (!isSameName && missName.lacking.some(isNumber) && pageName.lacking.some(isNumber)) return true;
-  return (
-    miss.numbers.length === page.numbers.length &&
-    miss.numbers.some((n, at) => +n !== +page.numbers[at]!) &&
-    sameLetters(miss, page)
-  );
-}
+const withoutDigits = ({ name }: Shape): string => name.replace(/\d/g, "");
 
-const sameLetters = (a: Shape, b: Shape): boolean => a.name.replace(/\d/g, "") === b.name.replace(/\d/g, "");
+/** Whether the names are the same but for the value of a number: `report-2019` and `report-2018`. */
+export const isRenumbered = ({ miss, page }: Pair): boolean =>
+  miss.numbers.length === page.numbers.length &&
+  miss.numbers.some((number, at) => Number(number) !== Number(page.numbers[at])) &&
+  withoutDigits(miss) === withoutDigits(page);
+
+/** Whether each name has a number that the other lacks. */
+export const hasOtherNumbers = (pair: Pair): boolean =>
+  isRenumbered(pair) ||
+  (!pair.isSameName && pair.missName.lacking.some(isNumber) && pair.pageName.lacking.some(isNumber));
 
 export const NUMBER_FEATURES: Record<string, Feature> = {
   otherNumbers: { label: LABEL, value: (pair) => flag(hasOtherNumbers(pair)) },

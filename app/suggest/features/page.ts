@@ -8,6 +8,16 @@ export const PAGE_FEATURES: Record<string, Feature> = {
   otherExtension: { label: OTHER_TYPE, value: ({ miss, page }) => flag(miss.extension !== page.extension) },
   otherFamily: { label: OTHER_TYPE, value: ({ miss, page }) => flag(miss.family !== page.family) },
   fileForPage: { label: OTHER_TYPE, value: ({ miss, page }) => flag(miss.family === "page" && page.family !== "page") },
+  otherFormat: {
+    label: OTHER_TYPE,
+    // Such as `/guide.md` beside `/guide`.
+    value: ({ miss, page, query }) =>
+      flag(
+        page.extension !== "" &&
+          page.extension !== miss.extension &&
+          query.catalog.at(page.text.slice(0, -page.extension.length - 1)) !== undefined,
+      ),
+  },
   otherLanguage: {
     label: "Another language",
     value: ({ miss, page }) =>

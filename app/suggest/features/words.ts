@@ -27,6 +27,14 @@ export const WORD_FEATURES: Record<string, Feature> = {
         missName.total + missFolder.total + pageName.total + pageFolder.total,
       ),
   },
+  ownWordsFound: {
+    label: SHARED,
+    // A word that the miss's own folder repeats says nothing about which page in that folder was meant.
+    value: ({ miss, missName }) => {
+      const own = miss.words.filter((word) => !miss.folder.words.includes(word));
+      return own.length === 0 ? 1 : own.filter((word) => !missName.lacking.includes(word)).length / own.length;
+    },
+  },
   rarestShared: { label: "Rare shared words", value: ({ missName }) => missName.rarestFound },
   muchShared: { label: "Rare shared words", value: ({ missName }) => saturate(missName.anywhere, 1.5) },
   rarestLacking: { label: LACKING, value: ({ missName }) => missName.rarestLacking },

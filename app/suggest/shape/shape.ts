@@ -8,7 +8,7 @@ const MAX_SEGMENTS = 12;
 const MAX_SEGMENT_LENGTH = 160;
 const MAX_FOLDER_LETTERS = 120;
 const MAX_DECODINGS = 4;
-const INDEX_FILE = /^(?:index(?:\.(?:s?html?|php|md))?|default\.aspx?)$/;
+const INDEX_FILE = /^(?:index(?:\.(?:s?html?|php|md))?|default\.aspx?)[).,>"']*$/;
 
 export interface Folder {
   /** Such as `/docs/user-guide`; "" at the top. */

@@ -9,6 +9,9 @@ const SEARCH_BUDGET = 4000;
 /** What follows one of these in a title is the site's name. */
 const TITLE_SUFFIX = /\s[|·•–—-]\s.*/;
 
+/** Lenient servers answer 200 to such a link, so a log teaches it as a page. */
+const WITH_JUNK = /^(.+?\.(?:html?|php))[%&),;'\]]/;
+
 /** One way to find a page: by its path, or by its title as if that were its last segment. */
 export interface Entry {
   target: string;
@@ -26,7 +29,7 @@ function append<Value>(map: Map<string, Value[]>, key: string, value: Value): vo
   else map.set(key, [value]);
 }
 
-/** Of `/a` and `/a/`, the one with more hits stands for both. */
+/** Of `/a` and `/a/`, the one with more hits stands for both, and `/a.html` stands for `/a.html%20junk`. */
 function distinctPages(pages: Page[]): Page[] {
   const byKey = new Map<string, Page>();
   for (const page of pages) {
@@ -34,7 +37,7 @@ function distinctPages(pages: Page[]): Page[] {
     const other = byKey.get(key);
     if (!other || (page.hits ?? 0) > (other.hits ?? 0)) byKey.set(key, page);
   }
-  return [...byKey.values()];
+  return [...byKey].filter(([key]) => !byKey.has(WITH_JUNK.exec(key)?.[1] ?? "")).map(([, page]) => page);
 }
 
 /** A site's pages, arranged for each way of looking one up. A group holds the pages of one shape, in all locales. */

@@ -7,7 +7,7 @@ const FEWEST_BUCKET_BITS = 14;
 const IMAGINED_SHAPES = 30;
 const LEAST_RARITY = 0.05;
 /** How far a long path is marked down for its tokens that the query lacks. */
-const LENGTH_PENALTY = 0.12;
+const LENGTH_PENALTY = 0.05;
 
 /**
  * An inverted index of paths. A search reads the rarest tokens first and stops at a fixed budget,

@@ -1,0 +1,173 @@
+// Suggestions on the gwern site: speed and accuracy beside three libraries, and how the cost grows with the site.
+import didYouMean, { ReturnTypeEnums } from "didyoumean2";
+import { closest, distance } from "fastest-levenshtein";
+import Fuse from "fuse.js";
+import { exactSource } from "~client/matcher";
+import type { Rule } from "~client/table";
+import { groupMisses } from "~/clusters/group";
+import { spread } from "~/suggest/history";
+import { replay } from "~/suggest/replay";
+import { createSuggester } from "~/suggest/suggester";
+import { MAX_SUGGESTIONS } from "~/suggest/types";
+import { figuresOf } from "../scripts/train/figures";
+import { Random } from "../scripts/train/random";
+import { readSites, type LabelledSite } from "../scripts/train/sites";
+import { checkTarget, sharedFile } from "./target";
+
+const SPEED_UP = 20;
+const GROWTH = { pages: 10, time: 3 };
+const ROUNDS = 3;
+/** The libraries scan every page, so they get an even sample of a large site's cases. */
+const TIMED_SAMPLE = 40;
+const SCORED_SAMPLE = 200;
+const MISSES_TO_GROUP = 100_000;
+
+type Rank = (path: string) => string[];
+
+const rulesOf = ({ approved }: LabelledSite): Rule[] =>
+  approved.map(({ path, target }) => ({ source: exactSource(path), target, status: 301 }));
+const pathsOf = ({ cases }: LabelledSite): string[] => cases.map(({ path }) => path);
+
+function pathmend(site: LabelledSite, rules: Rule[] = []): Rank {
+  const suggester = createSuggester({ pages: site.pages.map((path) => ({ path })), rules, openMisses: pathsOf(site) });
+  return (path) => suggester.suggest(path).suggestions.map(({ target }) => target);
+}
+
+/** Each with its default settings. */
+const LIBRARIES: Record<string, (site: LabelledSite) => Rank> = {
+  "fastest-levenshtein":
+    ({ pages }) =>
+    (path) =>
+      pages
+        .map((page) => ({ page, edits: distance(path, page) }))
+        .sort((a, b) => a.edits - b.edits)
+        .map(({ page }) => page),
+  didyoumean2:
+    ({ pages }) =>
+    (path) =>
+      didYouMean(path, pages, { returnType: ReturnTypeEnums.ALL_SORTED_MATCHES }),
+  "Fuse.js": ({ pages }) => {
+    const fuse = new Fuse(pages);
+    return (path) => fuse.search(path, { limit: MAX_SUGGESTIONS }).map(({ item }) => item);
+  },
+};
+
+function milliseconds(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/** The best of a few rounds. */
+function time(setUp: () => Rank, paths: string[], rounds = ROUNDS) {
+  const runs = Array.from({ length: rounds }, () => {
+    let rank: Rank;
+    const setUpMs = milliseconds(() => (rank = setUp()));
+    return { setUpMs, pathMs: milliseconds(() => paths.forEach((path) => rank(path))) / paths.length };
+  });
+  return runs.sort((a, b) => a.pathMs - b.pathMs)[0]!;
+}
+
+/** Copies of each page under other folders, with one word changed, so that common tokens get ten times as common. */
+function grown(site: LabelledSite): LabelledSite {
+  const random = new Random(1);
+  const words = site.pages.flatMap((page) => page.match(/[a-z]{4,}/g) ?? []);
+  const copyOf = (page: string, copy: number) =>
+    `/part${copy}${page.replace(/[a-z]{4,}(?=[^/]*$)/, random.pick(words))}`;
+  const copies = Array.from({ length: GROWTH.pages - 1 }, (_, copy) => site.pages.map((page) => copyOf(page, copy)));
+  return { ...site, pages: [...site.pages, ...copies.flat()] };
+}
+
+function compareSpeed(site: LabelledSite): void {
+  const paths = pathsOf(site);
+  const sample = spread(paths, TIMED_SAMPLE);
+  const large = grown(site);
+  const scan = time(() => (path) => [closest(path, site.pages)], sample);
+  const cold = time(() => pathmend(site), paths);
+  const warm = time(() => pathmend(site, rulesOf(site)), paths);
+  const tenfold = time(() => pathmend(large), paths);
+  const rows = {
+    "fastest-levenshtein": scan,
+    didyoumean2: time(() => LIBRARIES.didyoumean2!(site), sample, 1),
+    "Fuse.js": time(() => LIBRARIES["Fuse.js"]!(site), sample, 1),
+    Pathmend: cold,
+    [`Pathmend, ${site.approved.length} rules`]: warm,
+    [`Pathmend, ${large.pages.length} pages`]: tenfold,
+  };
+  console.log(`Speed on ${site.pages.length} pages`);
+  const show = ({ setUpMs, pathMs }: typeof scan) => ({
+    "set-up ms": Math.round(setUpMs),
+    "paths/s": Math.round(1000 / pathMs),
+    "× scan": Number((scan.pathMs / pathMs).toFixed(2)),
+  });
+  console.table(Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, show(row)])));
+
+  for (const [name, { setUpMs, pathMs }] of Object.entries({ "with no rules": cold, "with rules": warm })) {
+    const speedUp = scan.pathMs / (pathMs + setUpMs / paths.length);
+    checkTarget(`${SPEED_UP} times a full scan ${name}, set-up included: ${speedUp.toFixed(1)}`, speedUp >= SPEED_UP);
+  }
+  const growth = tenfold.pathMs / cold.pathMs;
+  checkTarget(
+    `at most ${GROWTH.time} times as long at ${GROWTH.pages} times the pages: ${growth.toFixed(2)}`,
+    growth <= GROWTH.time,
+  );
+}
+
+function compareAccuracy(sites: LabelledSite[]): void {
+  const accuracyOf = (setUp: (site: LabelledSite) => Rank, group: string) => {
+    const marked = sites
+      .filter((site) => site.group === group)
+      .flatMap((site) => {
+        const rank = setUp(site);
+        return spread(
+          site.cases.filter(({ target }) => target !== null),
+          SCORED_SAMPLE,
+        ).map(({ path, target }) => ({
+          isFixable: true,
+          rank: rank(path).slice(0, MAX_SUGGESTIONS).indexOf(target!),
+          score: undefined,
+          isConfident: false,
+        }));
+      });
+    const { top1, top5 } = figuresOf(marked);
+    return { [`${group} top1`]: top1, [`${group} top5`]: top5 };
+  };
+  console.log(`\nAccuracy with no rules, on up to ${SCORED_SAMPLE} fixable cases a site`);
+  const rows = Object.entries({ ...LIBRARIES, Pathmend: pathmend });
+  console.table(
+    Object.fromEntries(
+      rows.map(([name, setUp]) => [name, { ...accuracyOf(setUp, "traffic"), ...accuracyOf(setUp, "moves") }]),
+    ),
+  );
+}
+
+function timeOtherWork(site: LabelledSite): void {
+  const pages = site.pages.map((path) => ({ path }));
+  const misses = Array.from({ length: MISSES_TO_GROUP }, (_, at) => {
+    const target = site.pages[at % site.pages.length]!;
+    return {
+      path: `/old${Math.floor(at / site.pages.length)}${target}`,
+      kind: "page",
+      target,
+      score: 0.9,
+      isNearTie: false,
+    };
+  });
+  const rank = pathmend(site);
+  const longPath = site.pages.join("").slice(0, 2000);
+  console.log(
+    `Grouping ${MISSES_TO_GROUP} misses: ${milliseconds(() => groupMisses({ misses, pages: site.pages })).toFixed(0)} ms`,
+  );
+  console.log(
+    `Replaying ${site.approved.length} decisions: ${milliseconds(() => replay({ pages, rules: rulesOf(site) })).toFixed(0)} ms`,
+  );
+  console.log(
+    `A path of ${longPath.length} characters: ${time(() => rank, new Array<string>(100).fill(longPath)).pathMs.toFixed(2)} ms`,
+  );
+}
+
+const sites = readSites(sharedFile("data/sites"));
+const traffic = sites.find(({ group }) => group === "traffic")!;
+compareSpeed(traffic);
+timeOtherWork(traffic);
+compareAccuracy(sites);
