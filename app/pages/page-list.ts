@@ -34,7 +34,9 @@ const COLUMN_NAMES = {
 /** Paths hold commas and semicolons, so a file of one path a line is not split into cells. */
 function isPlainList(lines: string[]): boolean {
   const listed = lines.filter(looksLikePath);
-  const hasColumns = listed.length > 1 && listed.every((line) => /[\t,;|]/.test(line));
+  // With no header, a second column shows itself by being empty, a status, or a title.
+  const hasColumns =
+    listed.every((line) => /[,;|]/.test(line)) && listed.some((line) => /[,;|]($|\d{3}\b|\p{Lu}|.*\s)/u.test(line));
   return (
     !hasColumns &&
     !lines.some(

@@ -3,8 +3,16 @@ import { perRevision } from "~/sites/revision-cache";
 import { siteById } from "~/sites/sites.server";
 import { replay } from "~/suggest/replay";
 import { createSuggester } from "~/suggest/suggester";
+import type { Suggestion } from "~/suggest/types";
 import { editorInput, visitorInput } from "./inputs.server";
 import { loadForRanking, rankSite } from "./rank-site.server";
+
+/** A reason may cite another rule's source, which a visitor is not meant to learn. */
+function withPublicReason(path: string, suggestion: Suggestion): Suggestion {
+  const cited = suggestion.reason.match(/\/\S*[^\s,"]/g) ?? [];
+  const isPublic = cited.every((other) => path.includes(other) || suggestion.target.includes(other));
+  return isPublic ? suggestion : { ...suggestion, reason: "like other links that were mended on this site" };
+}
 
 /** The work that is too heavy for the request thread. ranking.worker.ts runs it. */
 export const RANKING_TASKS = {
@@ -18,9 +26,9 @@ export const RANKING_TASKS = {
 
   async suggestToVisitor(db: Db, siteId: number, path: string) {
     const site = await siteById(db.read, siteId);
-    return (
-      await perRevision(db, site, "visitor-suggester", async () => createSuggester(await visitorInput(db, site)))
-    ).suggest(path);
+    const load = async () => createSuggester(await visitorInput(db, site));
+    const { suggestions, isNearTie } = (await perRevision(db, site, "visitor-suggester", load)).suggest(path);
+    return { suggestions: suggestions.map((suggestion) => withPublicReason(path, suggestion)), isNearTie };
   },
 
   async replay(db: Db, siteId: number) {
