@@ -49,7 +49,7 @@ function kindByHeader(line: string): FileKind | undefined {
 export function detectFile(head: Uint8Array): FileKind {
   if (isZip(head)) return "report";
   const text = textOf(head);
-  if (/^<[^]*<(\w+:)?(urlset|sitemapindex)\b/i.test(text)) return "sitemap";
+  if (/^(<[^]*)?<(\w+:)?(urlset|sitemapindex)\b/i.test(text)) return "sitemap";
   if (/^[{[]\s*["{]/.test(text)) return /"(redirects|rules)"\s*:\s*\[|"destination"\s*:/.test(text) ? "rules" : "log";
 
   const lines = text
