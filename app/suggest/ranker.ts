@@ -1,7 +1,9 @@
 import { isPattern } from "~client/matcher";
 import type { Rule } from "~client/table";
+import { logOdds, withCaution } from "./caution";
 import { ceilingOver } from "./ceiling";
 import { examine } from "./examine";
+import type { Pair } from "./features/pair";
 import type { Ruling } from "./history";
 import { lessonsFrom } from "./lessons/from-rulings";
 import type { Moves } from "./lessons/moves";
@@ -12,7 +14,7 @@ import { Network, probabilities, type Weights } from "./model/network";
 import shippedWeights from "./model/weights.json";
 import { reasonFor } from "./reasons";
 import type { Catalog } from "./shortlist/catalog";
-import { MAX_SUGGESTIONS, type Ranked, type Strategy } from "./types";
+import { MAX_SUGGESTIONS, type Evidence, type Strategy } from "./types";
 
 /** When even the best page is less likely than this, nothing is suggested. */
 const LEAST_BEST_SCORE = 0.01;
@@ -27,7 +29,14 @@ export interface RankerInput {
   weights?: Weights;
 }
 
-const logOdds = (probability: number): number => Math.log(probability / (1 - Math.min(probability, 0.9999)));
+/** What is left of the model's probability for a page, and what held it back. */
+function scoreOf(pair: Pair, chance: number, decisions: number): { score: number; heldBack: Evidence[] } {
+  const ceiling = ceilingOver(pair);
+  const score = ceiling ? chance * ceiling.score : withCaution(pair, chance, decisions);
+  if (score === chance) return { score, heldBack: [] };
+  const label = ceiling?.label ?? "A short name may be a namesake";
+  return { score, heldBack: [{ label, weight: Math.round((logOdds(score) - logOdds(chance)) * 100) / 100 }] };
+}
 
 function settledPaths(rulings: Ruling[], rules: Rule[]): Settled[] {
   const patterns = rules
@@ -51,29 +60,17 @@ export function learnedStrategy({
   const network = new Network(adapt(weights, lessonsFrom(site, rulings)));
 
   return (path, isAllowed) => {
-    const examined = examine(site, path, isAllowed);
-    const scored = probabilities(network.logits(examined))
-      .flatMap((chance, row) => {
-        if (chance < LEAST_SCORE) return [];
-        const ceiling = ceilingOver(examined.pairs[row]!);
-        return { row, chance, ceiling, score: chance * (ceiling?.score ?? 1) };
-      })
+    const { pairs, rows, shared } = examine(site, path, isAllowed);
+    const scored = probabilities(network.logits({ rows, shared }))
+      .flatMap((chance, row) => (chance < LEAST_SCORE ? [] : { row, ...scoreOf(pairs[row]!, chance, rulings.length) }))
       .sort((a, b) => b.score - a.score);
     if ((scored[0]?.score ?? 0) < LEAST_BEST_SCORE) return [];
 
-    return scored.slice(0, MAX_SUGGESTIONS).map(({ row, chance, ceiling, score }): Ranked => {
-      const pair = examined.pairs[row]!;
-      return {
-        target: pair.entry.target,
-        score: Math.ceil(score * SCORE_STEPS) / SCORE_STEPS,
-        reason: reasonFor(pair),
-        evidence: () => [
-          ...evidenceFor(network, examined.rows[row]!, examined.shared),
-          ...(ceiling
-            ? [{ label: ceiling.label, weight: Math.round((logOdds(score) - logOdds(chance)) * 100) / 100 }]
-            : []),
-        ],
-      };
-    });
+    return scored.slice(0, MAX_SUGGESTIONS).map(({ row, score, heldBack }) => ({
+      target: pairs[row]!.entry.target,
+      score: Math.max(1, Math.floor(score * SCORE_STEPS)) / SCORE_STEPS,
+      reason: reasonFor(pairs[row]!),
+      evidence: () => [...evidenceFor(network, rows[row]!, shared), ...heldBack],
+    }));
   };
 }

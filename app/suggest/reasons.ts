@@ -57,6 +57,7 @@ function samePath({ miss, page }: Pair): string | false {
 
 function sameName(pair: Pair): string | false {
   if (!pair.isSameName) return false;
+  if (levelsAbove(pair) > 0) return "same name as a section that the path is in";
   const differences = ending(pair) + where(pair);
   return differences ? `same name${differences}` : "same name but for punctuation";
 }

@@ -77,10 +77,10 @@ function inBestLocale(group: Entry[], locale: string): Entry[] {
 const withoutIndex = ({ target, hits }: Entry): string =>
   target.replace(hits > 0 ? /\/(?:index(?:\.\w+)?)?$/ : /\/(?:index\.\w+)?$/, "");
 
-/** `/a/` and `/a/index.html` are one page, so they must not split its score. The busier, or else the shorter, stays. */
+/** `/a/` and `/a/index.html` are one page, so they must not split its score. The shorter stays. */
 function withoutIndexCopies(group: Entry[]): Entry[] {
   if (group.length <= 1) return group;
-  const sorted = group.toSorted((a, b) => b.hits - a.hits || a.target.length - b.target.length);
+  const sorted = group.toSorted((a, b) => a.target.length - b.target.length);
   const bare = sorted.map(withoutIndex);
   return sorted.filter((_, at) => bare.indexOf(bare[at]!) === at);
 }
