@@ -5,7 +5,7 @@ import { UserError } from "~/runtime/errors";
 
 const NGINX_TIMEOUT_MS = 120_000;
 
-export interface NginxSetUp {
+interface NginxSetUp {
   /** The file that nginx includes. */
   file: string;
   /** The nginx program. */

@@ -14,7 +14,7 @@ const MAX_ZIP_FILES = 65_535;
 /** A fixed date keeps the archive, and so its ETag, the same. */
 const FILE_DATE = new Date(2000, 0, 1);
 
-export interface RedirectPage {
+interface RedirectPage {
   route: Route;
   /** Relative to the site's folder, and never outside it. */
   file: string;

@@ -20,7 +20,7 @@ export function checkText(text: string, field: "source" | "target"): void {
   }
 }
 
-export interface FullUrl {
+interface FullUrl {
   origin: string;
   host: string;
   port: string;

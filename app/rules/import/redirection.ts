@@ -3,7 +3,7 @@ import { fromRegex } from "./from-regex";
 import { literalSource, reject, type FoundRule } from "./rule-file";
 
 /** The fields that WordPress Redirection's CSV and JSON exports share. */
-export interface RedirectionRule {
+interface RedirectionRule {
   source: string;
   target: string;
   isRegex: boolean;

@@ -10,7 +10,7 @@ export interface FoundRule {
   isEnabled?: boolean;
 }
 
-export interface RuleLines {
+interface RuleLines {
   rules: ({ line: number } & FoundRule)[];
   rejected: { line: number; reason: string }[];
 }
