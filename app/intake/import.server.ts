@@ -12,10 +12,14 @@ import { type Destinations, SiteRouter } from "./site-router";
 
 export type { ImportResult };
 
-export interface ImportOptions extends Destinations {
+/** A command has its thread to itself, and is quickest with large writes. A server must answer requests between them. */
+const WRITE_SIZES = { alone: 20_000, besideRequests: 2500 };
+
+interface ImportOptions extends Destinations {
   /** For the list of imports. */
   name: string;
   isPart?: boolean;
+  writeSize?: number;
   /** The hosts in the earlier parts of a followed log. */
   earlierHosts?: string[];
 }
@@ -41,9 +45,9 @@ function routeHosts(findings: Findings, router: SiteRouter, result: ImportResult
 
 /** Stores what a reading finds. The caller stops the reading. */
 export async function storeReading(db: Db, env: Env, reading: Reading, options: ImportOptions): Promise<ImportResult> {
-  const { name, isPart = false, earlierHosts = [] } = options;
+  const { name, isPart = false, earlierHosts = [], writeSize = WRITE_SIZES.alone } = options;
   const result = emptyResult();
-  const context = { db, name, isPart, maxPaths: env.PATHMEND_MAX_PATHS, result };
+  const context = { db, name, isPart, maxPaths: env.PATHMEND_MAX_PATHS, writeSize, result };
   const router = new SiteRouter(await listSites(db.read), options);
   const imports = new Map<number, SiteImport>();
 
@@ -56,8 +60,7 @@ export async function storeReading(db: Db, env: Env, reading: Reading, options: 
     for (const [site, hosts] of routeHosts(findings, router, result)) {
       const siteImport = entryOf(imports, site.id, () => new SiteImport(site, context));
       const isOwn = ({ host }: { host: string }) => hosts.has(host);
-      await siteImport.addSightings(findings.channel, findings.sightings.filter(isOwn));
-      await siteImport.addPages(findings.pages.filter(isOwn));
+      await siteImport.add(findings.channel, findings.sightings.filter(isOwn), findings.pages.filter(isOwn));
     }
   }
 
@@ -74,7 +77,7 @@ export async function importStream(
 ): Promise<ImportResult> {
   const reading = startReading(options.stream, options);
   try {
-    return await storeReading(db, env, reading, options);
+    return await storeReading(db, env, reading, { writeSize: WRITE_SIZES.besideRequests, ...options });
   } finally {
     reading.stop();
   }

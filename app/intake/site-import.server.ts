@@ -15,8 +15,6 @@ import { Ledger } from "./ledger.server";
 import { remember } from "./remember";
 import { retentionWarning } from "./retention.server";
 
-const PAGES_PER_WRITE = 20_000;
-
 interface Countable {
   sighting: Sighting;
   path: string;
@@ -30,6 +28,8 @@ interface ImportContext {
   name: string;
   isPart: boolean;
   maxPaths: number;
+  /** Requests, or pages, in one transaction. */
+  writeSize: number;
   /** Shared by all the sites of a file. */
   result: ImportResult;
 }
@@ -62,7 +62,21 @@ export class SiteImport {
     return [pastRetention, atLimit].filter((warning) => typeof warning === "string");
   }
 
-  async addSightings(channel: Channel, sightings: Sighting[]): Promise<void> {
+  async add(channel: Channel, sightings: Sighting[], pages: SeenPage[]): Promise<void> {
+    const { db, result, writeSize } = this.context;
+    // With no misses it still runs once, to record that the channel has delivered.
+    for (let start = 0; start === 0 || start < sightings.length; start += writeSize) {
+      await this.#addSightings(channel, sightings.slice(start, start + writeSize));
+    }
+    for (let start = 0; start < pages.length; start += writeSize) {
+      result.pages += await db.write(async (tx) => {
+        const changeSeq = await lockSite(tx, this.site.id);
+        return learnPages(tx, this.site.id, changeSeq, pages.slice(start, start + writeSize));
+      });
+    }
+  }
+
+  async #addSightings(channel: Channel, sightings: Sighting[]): Promise<void> {
     const { db, maxPaths, result } = this.context;
     const siteId = this.site.id;
     const countable = await this.#countable(sightings);
@@ -76,16 +90,6 @@ export class SiteImport {
       addCount(result.sites, this.site.host, misses);
       await this.#run.save(tx, result, this.#days);
     });
-  }
-
-  async addPages(pages: SeenPage[]): Promise<void> {
-    const { db, result } = this.context;
-    for (let start = 0; start < pages.length; start += PAGES_PER_WRITE) {
-      result.pages += await db.write(async (tx) => {
-        const changeSeq = await lockSite(tx, this.site.id);
-        return learnPages(tx, this.site.id, changeSeq, pages.slice(start, start + PAGES_PER_WRITE));
-      });
-    }
   }
 
   async finish(): Promise<void> {
