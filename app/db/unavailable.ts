@@ -2,7 +2,7 @@ const CAUSES: [RegExp, string][] = [
   [/database is locked|Operation has timed out|SocketTimeout|lock timeout|Unable to start a transaction/i, "is locked"],
   [/disk is full|No space left|disk I\/O error/i, "is full or cannot be written"],
   [
-    /reach database|ECONNREFUSED|ECONNRESET|Connection terminated|terminating connection|closed the connection|connection error|database system is|timeout exceeded when trying to connect|unable to open database/i,
+    /reach database|ECONNREFUSED|ECONNRESET|Connection terminated|terminating connection|closed the connection|connection error|database system is|not currently accepting|too many clients|timeout exceeded when trying to connect|unable to open database/i,
     "cannot be reached",
   ],
 ];

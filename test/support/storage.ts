@@ -7,7 +7,7 @@ import { join } from "node:path";
 /** Names a PostgreSQL server on which each test makes its own database. Unset, tests use SQLite. */
 export const postgresUrl = process.env.TEST_POSTGRES_URL;
 
-const psql = (sql: string) => execFileSync("psql", ["-qAt", postgresUrl, "-c", sql]);
+export const psql = (sql: string) => execFileSync("psql", ["-qAt", postgresUrl, "-c", sql]);
 
 /** An empty data folder and database, as the variables that point Pathmend at them. */
 export function newStorage({ postgres = Boolean(postgresUrl) } = {}) {

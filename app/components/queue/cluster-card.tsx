@@ -93,7 +93,7 @@ export function ClusterCard({ cluster, isCurrent, onFocus }: Props) {
       <Referrers referrers={cluster.referrers} />
       {isPicking && redirectTo && lead ? (
         <TargetPicker
-          key={ticked.length}
+          pathCount={ticked.length}
           path={lead.path}
           suggestions={lead.suggestions}
           onPick={redirectTo}

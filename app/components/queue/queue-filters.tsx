@@ -22,7 +22,7 @@ export function QueueFilters() {
   const navigate = useNavigate();
   const linkTo = useQueryLink();
   return (
-    <div className="row small" role="search">
+    <div className="filters row small" role="search">
       <SearchBox label="Search paths" />
       {Object.entries(FILTERS).map(([name, [label, options]]) => (
         <select

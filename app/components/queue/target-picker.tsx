@@ -9,13 +9,15 @@ const PAUSE_MS = 120;
 
 interface Props {
   path: string;
+  /** How many paths the target is for. */
+  pathCount: number;
   suggestions: Suggestion[];
   onPick: (target: string) => void;
   onClose: () => void;
 }
 
 /** Offers the suggestions, then the live pages that match what is typed. Any other path or URL can be typed too. */
-export function TargetPicker({ path, suggestions, onPick, onClose }: Props) {
+export function TargetPicker({ path, pathCount, suggestions, onPick, onClose }: Props) {
   const { base } = useSite();
   const { load, data } = useFetcher<{ q: string; pages: { path: string; title?: string }[] }>();
   const [typed, setTyped] = useState("");
@@ -50,6 +52,7 @@ export function TargetPicker({ path, suggestions, onPick, onClose }: Props) {
         if (chosen) onPick(chosen);
       }}
     >
+      {pathCount > 1 && <p className="small">All {pathCount} ticked paths will go to this one target.</p>}
       <div className="row">
         <input
           className="path grow"
