@@ -97,7 +97,7 @@ function compareSpeed(site: LabelledSite): void {
   console.log(`Speed on ${site.pages.length} pages`);
   const show = ({ setUpMs, pathMs }: typeof scan) => ({
     "set-up ms": Math.round(setUpMs),
-    "paths/s": Math.round(1000 / pathMs),
+    "paths/s": Number((1000 / pathMs).toPrecision(3)),
     "× scan": Number((scan.pathMs / pathMs).toFixed(2)),
   });
   console.table(Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, show(row)])));

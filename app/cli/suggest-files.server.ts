@@ -17,7 +17,7 @@ function warnOf(name: string, problems: string[]): void {
 }
 
 /** A URL without its scheme and host; anything else as it is. */
-export function withoutHost(address: string): string {
+function withoutHost(address: string): string {
   const parts = /^https?:\/\//i.test(address) ? splitTarget(address) : undefined;
   return parts ? parts.path + (parts.query && `?${parts.query}`) : address;
 }

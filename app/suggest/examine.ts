@@ -3,7 +3,7 @@ import { pairOf, type Pair } from "./features/pair";
 import { withQuery, type Knowledge } from "./query";
 import { shortlist } from "./shortlist/shortlist";
 
-export interface Examined extends Inputs {
+interface Examined extends Inputs {
   /** One for each row. */
   pairs: Pair[];
 }

@@ -21,7 +21,7 @@ const LEAST_BEST_SCORE = 0.01;
 const SCORE_STEPS = 10_000;
 const LEAST_SCORE = 1 / SCORE_STEPS;
 
-export interface RankerInput {
+interface RankerInput {
   catalog: Catalog;
   inferred: Moves;
   rulings: Ruling[];

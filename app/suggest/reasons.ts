@@ -104,6 +104,7 @@ const REASONS: Reason[] = [
   ({ entry }) => entry.template && `fits the route ${entry.template}`,
   ({ entry }) => entry.title && `like the page's title, ${quoted(entry.title)}`,
   samePath,
+  ({ page }) => page.text === "" && "the home page",
   (pair) => isGarbage(pair) && `same path without ${quoted(trailingText(pair))} at the end`,
   (pair) => !pair.query.approved.landings.has(pair.page.folder.text) && folderTypo(pair),
   sameName,
@@ -113,7 +114,7 @@ const REASONS: Reason[] = [
   typo,
   nearPath,
   precedent,
-  (pair) => levelsAbove(pair) > 0 && (pair.page.text ? "a section that the path is in" : "the home page"),
+  (pair) => levelsAbove(pair) > 0 && "a section that the path is in",
   sharedWords,
   ({ page, query }) =>
     query.approved.landings.has(page.text) && "the section that approved redirects moved its folder to",

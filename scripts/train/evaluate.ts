@@ -5,7 +5,7 @@ import { DEFAULT_THRESHOLD, verdictOf } from "~/suggest/verdict";
 import type { Marked } from "./figures";
 import type { LabelledSite } from "./sites";
 
-export interface Conditions {
+interface Conditions {
   /** Whether the approved redirects are known. */
   isWarm: boolean;
   /** Whether each path is ranked with no other open miss in sight. */

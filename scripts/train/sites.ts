@@ -15,7 +15,7 @@ export interface LabelledSite {
 
 const TRAFFIC_SITE = "gwern";
 
-export function readSite(folder: string, name: string): LabelledSite {
+function readSite(folder: string, name: string): LabelledSite {
   const read = (file: string) => readFileSync(join(folder, name, file), "utf8");
   const lines = (file: string) => read(file).split("\n").filter(Boolean);
   const rows = parse<{ source: string; target: string }>(read("approved.csv"), { columns: true });

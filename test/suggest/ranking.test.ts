@@ -84,6 +84,10 @@ test("copies of one page do not make a tie", () => {
   expect(rank("/notes.ht").targets.filter((target) => target.startsWith("/notes"))).toEqual(["/notes.html"]);
 });
 
+test("the home page is found by its index file", () => {
+  expect(siteOf(["/", ...SMALL_SITE])("/index.php")).toMatchObject({ target: "/", verdict: "confident" });
+});
+
 test("the busier of two equal pages comes first", () => {
   for (const [linux, macos, busier] of [
     [900, 2, "linux"],
@@ -114,6 +118,8 @@ test.each([
   ["/files/tool-1.3.2.jar", "/files/tool-1.3.2-rc1.jar"],
   ["/shop/red-hoodie", "/shop/blue-hoodie"],
   ["/blog/install-on-windows", "/blog/install-on-linux"],
+  ["/reports/2019/annual-report", "/reports/2018/annual-report"],
+  ["/img/logo.css", "/img/logo.png"],
   ["/reports/annual-report-2019.pdf", "/reports/annual-report-2018.pdf"],
   ["/products/10432", "/products/10433"],
   ["/products/1043", "/products/10433"],

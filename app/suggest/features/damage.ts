@@ -43,6 +43,11 @@ export const DAMAGE_FEATURES: Record<string, Feature> = {
     label: CUT,
     value: (pair) => flag(isCutShort(pair) && /[a-z]/.test(pair.page.text[pair.miss.text.length]!)),
   },
+  cutInExtension: {
+    label: CUT,
+    value: (pair) =>
+      flag(isCutShort(pair) && pair.page.text.length - pair.miss.text.length <= pair.page.extension.length),
+  },
   onlyEnding: {
     label: CUT,
     value: (pair) => {

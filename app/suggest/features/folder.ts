@@ -11,7 +11,7 @@ const isSameFolder = ({ miss, page }: Pair): boolean => miss.folder.text === pag
 /** 1 for the section that the miss is in, 2 for the one above that, and 0 for any other page. */
 export function levelsAbove({ miss, page, sharedFolders }: Pair): number {
   const depth = page.folder.segments.length;
-  if (page.text === "") return miss.folder.segments.length + 1;
+  if (page.text === "") return miss.text === "" ? 0 : miss.folder.segments.length + 1;
   const isAbove = sharedFolders === depth && miss.folder.segments[depth] === page.leaf.replace(/\.html$/, "");
   return isAbove ? miss.folder.segments.length - depth : 0;
 }
@@ -69,5 +69,5 @@ export const FOLDER_FEATURES: Record<string, Feature> = {
   namedAsFolder: { label: SECTION, value: ({ miss, page }) => flag(miss.folder.segments.at(-1) === page.leaf) },
   namedLikeFolder: { label: SECTION, value: ({ pageName }) => share(pageName.inFolder, pageName.total) },
   sectionSize: { label: SECTION, value: ({ page, query }) => saturate(query.catalog.countUnder(page.text), 4) },
-  home: { label: "The home page", value: ({ page }) => flag(page.text === "") },
+  home: { label: "The home page", value: ({ page, isSameName }) => flag(page.text === "" && !isSameName) },
 };

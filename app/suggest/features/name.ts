@@ -14,6 +14,12 @@ const partOf = (pair: Pair, isPart: boolean): number => (isPart ? saturate(short
 
 const withoutDigits = (name: string): string => name.replace(/\d+/g, "");
 
+function codeSum(name: string): number {
+  let sum = 0;
+  for (let at = 0; at < name.length; at++) sum += name.charCodeAt(at);
+  return sum;
+}
+
 export const NAME_FEATURES: Record<string, Feature> = {
   sameName: { label: SAME, value: ({ isSameName }) => flag(isSameName) },
   sameLeaf: { label: SAME, value: ({ miss, page }) => flag(miss.leaf === page.leaf) },
@@ -40,6 +46,11 @@ export const NAME_FEATURES: Record<string, Feature> = {
       if (pair.nameEdits > 0 && withoutDigits(pair.miss.name) === withoutDigits(pair.page.name)) return 0;
       return saturate(withoutDigits(pair.page.name).length, 4) / Math.max(1, pair.nameEdits ** 2);
     },
+  },
+  sameLetters: {
+    label: SIMILAR,
+    // Two letters swapped hardly ever make another word, as one letter changed often does.
+    value: ({ miss, page, nameEdits }) => flag(nameEdits <= 1 && codeSum(miss.name) === codeSum(page.name)),
   },
   nameGoesOn: { label: PART, value: (pair) => partOf(pair, pair.page.name.startsWith(pair.miss.name)) },
   nameStopsEarly: { label: PART, value: (pair) => partOf(pair, pair.miss.name.startsWith(pair.page.name)) },

@@ -8,7 +8,7 @@ import type { Entry } from "../shortlist/catalog";
 const SHORTEST_INNER_WORD = 4;
 
 /** How much of one side's words the other side has, each weighed by its rarity on the site. */
-export interface Overlap {
+interface Overlap {
   total: number;
   inName: number;
   inFolder: number;

@@ -6,7 +6,7 @@ import { shareOf, type Outcomes } from "./tally";
 const MAX_OUTCOMES = 64;
 
 /** A folder that a miss's own may have become. */
-export interface FolderHint {
+interface FolderHint {
   from: string;
   to: string;
   count: number;

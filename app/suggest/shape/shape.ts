@@ -8,6 +8,8 @@ const MAX_SEGMENTS = 12;
 const MAX_SEGMENT_LENGTH = 160;
 const MAX_FOLDER_LETTERS = 120;
 const MAX_DECODINGS = 4;
+/** The home page has no last segment to be known by. */
+const HOME_NAME = "home";
 const INDEX_FILE = /^(?:index(?:\.(?:s?html?|php|md))?|default\.aspx?)[).,>"']*$/;
 
 export interface Folder {
@@ -64,7 +66,7 @@ export function shapeOf(path: string, folders?: Map<string, Folder>): Shape {
     folder = folderOf(folderText, segments);
     folders?.set(folderText, folder);
   }
-  const { stem, extension } = splitExtension(leaf);
+  const { stem, extension } = splitExtension(leaf || HOME_NAME);
   const allWords = splitWords(stem);
   return {
     path,
