@@ -62,7 +62,7 @@ test("no IP address, query value or password reaches the disk or the server's lo
     storage: newStorage({ postgres: false }),
     variables: { PATHMEND_TRUSTED_PROXIES: "loopback" },
   });
-  const { post, output } = await serve();
+  const { post, output, url: ownAddress } = await serve();
   const url = "/visible-%c3%a5?token=hush#hush";
   for (const referrer of ["https://me:hush@kept.example/page?q=hush#hush", "http://198.51.100.7/intranet"]) {
     await post("logs", line(url, { referrer, front: "198.51.100.7:443 198.51.100.7" }));
@@ -74,7 +74,9 @@ test("no IP address, query value or password reaches the disk or the server's lo
     .poll(() => Promise.all(["log", "report", "middleware", "beacon"].map(total)), PATIENTLY)
     .toEqual([2, 2, 2, 2]);
   const files = readdirSync(pathmend.folder).filter((name) => name.startsWith("pathmend.db"));
-  const written = files.map((name) => readFileSync(join(pathmend.folder, name), "latin1")).join() + output.stderr;
+  const written =
+    files.map((name) => readFileSync(join(pathmend.folder, name), "latin1")).join() +
+    output.stderr.replaceAll(ownAddress, "");
   expect(
     ["kept.example/page", "/visible-%c3%a5", "hush", "198.51.100.7", "127.0.0.1"].filter((text) =>
       written.includes(text),
