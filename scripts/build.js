@@ -1,5 +1,5 @@
 // Usage: node scripts/build.js [prisma] [node] [client] [web]. With no name, every part is built.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { markBuildCurrent } from "./fingerprint.js";
@@ -27,6 +27,7 @@ function prisma() {
 /** The command line, the HTTP server, and an entry for each `*.worker.ts`. */
 async function node() {
   const workers = readdirSync("app", { recursive: true, encoding: "utf8" }).filter((f) => f.endsWith(".worker.ts"));
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   rmSync("build/node", { recursive: true, force: true });
   await build({
     entryPoints: [
@@ -39,9 +40,11 @@ async function node() {
     format: "esm",
     platform: "node",
     target: "node20",
-    packages: "external",
+    // Every command loads zod, which is many small files, so it alone is bundled.
+    external: Object.keys(dependencies).filter((name) => name !== "zod"),
     logLevel: "warning",
   });
+  copyFileSync("node_modules/zod/LICENSE", "build/node/zod.LICENSE");
 }
 
 const client = () => run(process.execPath, ["client/build.js"]);

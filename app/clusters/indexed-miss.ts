@@ -1,12 +1,12 @@
 import type { Kind } from "~/paths/classify";
 import { VISITORS } from "~/paths/visitor";
 import type { DayRange } from "~/runtime/days";
+import type { DayTotals } from "./day-totals";
 import type { MissState } from "./miss-state";
 
 export interface IndexedMiss {
   id: number;
   path: string;
-  ruleKey: string;
   kind: Kind;
   isLive: boolean;
   state: MissState;
@@ -17,6 +17,11 @@ export interface IndexedMiss {
   target: string | null;
   score: number;
   isNearTie: boolean;
+  /** What `days` comes to in all, which answers most ranges without reading it. */
+  firstDay: number;
+  lastDay: number;
+  hits: number;
+  people: number;
   /** Triples of day, place in VISITORS, and hits. Flat, because there can be millions. */
   days: number[];
   /** Triples of day, place in `MissIndex.referrers`, and hits. */
@@ -30,6 +35,10 @@ export interface MissIndex {
   referrers: string[];
   /** The days that have data; undefined for a site with none. */
   span?: DayRange;
+  unranked: number;
+  /** Lost visits, which leave out probes: by day, then by place in VISITORS or in `referrers`. */
+  lostByVisitor: DayTotals;
+  lostByReferrer: DayTotals;
 }
 
 export const PERSON = VISITORS.indexOf("person");
@@ -47,7 +56,13 @@ export function eachCount(
 }
 
 /** The hits in a range, of all visitors or of the one at that place in VISITORS. */
-export function hitsIn({ days }: IndexedMiss, { from, to }: DayRange, visitor?: number): number {
+export function hitsIn(miss: IndexedMiss, { from, to }: DayRange, visitor?: number): number {
+  if (from > miss.lastDay || to < miss.firstDay) return 0;
+  if (from <= miss.firstDay && to >= miss.lastDay) {
+    if (visitor === undefined) return miss.hits;
+    if (visitor === PERSON) return miss.people;
+  }
+  const { days } = miss;
   let hits = 0;
   for (let i = 0; i < days.length; i += 3) {
     if (days[i]! >= from && days[i]! <= to && (visitor === undefined || days[i + 1] === visitor)) hits += days[i + 2]!;

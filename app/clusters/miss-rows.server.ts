@@ -4,31 +4,49 @@ import type { Kind } from "~/paths/classify";
 import type { Visitor } from "~/paths/visitor";
 
 type Flag = boolean | number;
-type MissRow = [
-  id: number,
-  path: string,
-  kind: Kind,
-  isLive: Flag,
-  lastSeenAt: number,
-  cluster: string | null,
-  target: string | null,
-  score: number,
-  isNearTie: Flag,
-];
 type CountRow<Label> = [missId: number, day: number, label: Label, hits: number];
+
+export type RankRow = [id: number, cluster: string | null, target: string | null, score: number, isNearTie: Flag];
+
+export interface MissRows {
+  misses: [id: number, path: string, kind: Kind, isLive: Flag, lastSeenAt: number][];
+  days: CountRow<Visitor>[];
+  referrers: CountRow<string>[];
+}
 
 /** A visit that several channels saw counts once. */
 export const HITS = `GREATEST("log", "middleware", "beacon", "report")`;
 const GIVEN_IDS = `(${selectInput({ id: "INTEGER" })})`;
 
-export const changedMissIds = async (store: Store, siteId: number, afterSeq: number): Promise<number[]> =>
-  (await queryTuples<[number]>(store, `"id"`, `"Miss" WHERE "siteId" = $1 AND "changeSeq" > $2`, siteId, afterSeq))
-    .flat()
-    .sort((a, b) => a - b);
+const asInput = (ids: number[]): string => JSON.stringify(ids.map((id) => [id]));
 
-export async function loadMissRows(store: Store, ids: number[]) {
-  const given = JSON.stringify(ids.map((id) => [id]));
-  const columns = `"id", "path", "kind", "isLive", "lastSeenAt", "cluster", "target", "score", "isNearTie"`;
+/** The misses whose counts, or whose ranking, changed after that point. */
+export async function changedIds(
+  store: Store,
+  siteId: number,
+  column: "changeSeq" | "rankSeq",
+  afterSeq: number,
+): Promise<number[]> {
+  const rows = await queryTuples<[number]>(
+    store,
+    `"id"`,
+    `"Miss" WHERE "siteId" = $1 AND "${column}" > $2`,
+    siteId,
+    afterSeq,
+  );
+  return rows.flat().sort((a, b) => a - b);
+}
+
+export const loadRanks = (store: Store, ids: number[]): Promise<RankRow[]> =>
+  queryTuples(
+    store,
+    `"id", "cluster", "target", "score", "isNearTie"`,
+    `"Miss" WHERE "id" IN ${GIVEN_IDS}`,
+    asInput(ids),
+  );
+
+export async function loadCounts(store: Store, ids: number[]): Promise<MissRows> {
+  const given = asInput(ids);
   const counts = <Label>(table: string, label: string) =>
     queryTuples<CountRow<Label>>(
       store,
@@ -37,7 +55,12 @@ export async function loadMissRows(store: Store, ids: number[]) {
       given,
     );
   return {
-    misses: await queryTuples<MissRow>(store, columns, `"Miss" WHERE "id" IN ${GIVEN_IDS}`, given),
+    misses: await queryTuples(
+      store,
+      `"id", "path", "kind", "isLive", "lastSeenAt"`,
+      `"Miss" WHERE "id" IN ${GIVEN_IDS}`,
+      given,
+    ),
     days: await counts<Visitor>("MissDay", "visitor"),
     referrers: await counts<string>("MissReferrer", "referrer"),
   };

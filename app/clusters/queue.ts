@@ -22,23 +22,21 @@ export interface Queue {
   clusterCount: number;
   pathCount: number;
   hits: number;
+  /** The open misses among them that are confident. */
+  confident: { count: number; hits: number };
   /** The clusters at these places in the order. */
   slice(start: number, end?: number): QueuedCluster[];
 }
 
 /** Tests a miss against everything in the filter but the dates. */
-export function missFilter(
-  view: SiteView,
-  filter: Partial<QueueFilter>,
-  range: DayRange,
-): (miss: IndexedMiss) => boolean {
+function missFilter(view: SiteView, filter: Partial<QueueFilter>, range: DayRange): (miss: IndexedMiss) => boolean {
   const { state = "open", kind, verdict, visitor, source, cluster } = filter;
   const words = (filter.q ?? "").split(/\s+/).filter(Boolean);
-  const wanted = words.map((word) => normalizePath(word.replace(/^https?:\/\/[^/]*/i, "")).toLowerCase());
-  const hasWords = ({ path, target }: IndexedMiss): boolean => {
-    const text = `${path} ${target ?? ""}`.toLowerCase();
-    return wanted.every((word) => text.includes(word));
-  };
+  const wanted = words
+    .map((word) => normalizePath(word.replace(/^https?:\/\/[^/]*/i, "")))
+    .map((word) => new RegExp(word.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"), "i"));
+  const hasWords = ({ path, target }: IndexedMiss): boolean =>
+    wanted.every((word) => word.test(path) || (target !== null && word.test(target)));
   const isFromSource = (miss: IndexedMiss): boolean => {
     let isFound = false;
     eachCount(miss.referrers, range, (place) => (isFound ||= view.referrerAt(place).kind === source));
@@ -67,49 +65,55 @@ const byValue = (a: QueuedMiss, b: QueuedMiss): number =>
   b.miss.score - a.miss.score ||
   a.miss.id - b.miss.id;
 
-/** Ranks clusters in typed arrays, and builds objects only for the ones that are asked for. */
+/** The first `count` of `order`. Sorting plain numbers is far quicker than comparing, so that finds the cut-off first. */
+function highest(order: number[], ranks: Float64Array, scores: Float64Array, count: number): number[] {
+  const sorted = new Float64Array(order.length);
+  order.forEach((cluster, i) => (sorted[i] = ranks[cluster]!));
+  const lowest = sorted.sort().at(-Math.min(count, order.length)) ?? 0;
+  return order
+    .filter((cluster) => ranks[cluster]! >= lowest)
+    .sort((a, b) => ranks[b]! - ranks[a]! || scores[b]! - scores[a]! || a - b)
+    .slice(0, count);
+}
+
+/** One pass ranks the clusters in typed arrays. Objects are built only for the clusters that are asked for. */
 export function buildQueue(view: SiteView, filter: Partial<QueueFilter>, range: DayRange): Queue {
+  const { misses, clusters } = view;
   const isWanted = missFilter(view, filter, range);
   const fold = RANKS[filter.sort ?? "value"];
-  const ranks = new Float64Array(view.clusters.length).fill(-1);
-  const scores = new Float64Array(view.clusters.length);
-  const matching: IndexedMiss[] = [];
+  const [ranks, scores] = [new Float64Array(clusters.length), new Float64Array(clusters.length)];
+  // Each cluster's misses, as a linked list of places in `misses`.
+  const [firstOf, nextOf] = [new Int32Array(clusters.length).fill(-1), new Int32Array(misses.length)];
   const order: number[] = [];
-  let total = 0;
-  for (const miss of view.misses) {
+  const totals = { pathCount: 0, hits: 0, confident: { count: 0, hits: 0 } };
+
+  for (let place = 0; place < misses.length; place++) {
+    const miss = misses[place]!;
     const hits = isWanted(miss) ? hitsIn(miss, range) : 0;
     if (hits === 0) continue;
     const { cluster } = miss;
-    if (ranks[cluster]! < 0) order.push(cluster);
-    ranks[cluster] = fold(Math.max(ranks[cluster]!, 0), miss, hitsIn(miss, range, PERSON), hits);
+    if (firstOf[cluster] === -1) order.push(cluster);
+    nextOf[place] = firstOf[cluster]!;
+    firstOf[cluster] = place;
+    ranks[cluster] = fold(ranks[cluster]!, miss, hitsIn(miss, range, PERSON), hits);
     scores[cluster] = Math.max(scores[cluster]!, miss.score);
-    matching.push(miss);
-    total += hits;
+    totals.pathCount++;
+    totals.hits += hits;
+    if (miss.state !== "open" || view.verdictOf(miss) !== "confident") continue;
+    totals.confident.count++;
+    totals.confident.hits += hits;
   }
-  const compare = (a: number, b: number): number => ranks[b]! - ranks[a]! || scores[b]! - scores[a]! || a - b;
 
-  function slice(start: number, end = order.length): QueuedCluster[] {
-    // Sorting plain numbers is far quicker than sorting with a comparison, so that finds the cut-off first.
-    const lowest =
-      Float64Array.from(order, (cluster) => ranks[cluster]!)
-        .sort()
-        .at(-Math.min(end, order.length)) ?? 0;
-    const chosen = order
-      .filter((cluster) => ranks[cluster]! >= lowest)
-      .sort(compare)
-      .slice(start, end);
-    const clusters = new Map(
-      chosen.map((place) => [place, { key: view.clusters[place]!, members: [] as QueuedMiss[] }]),
-    );
-    for (const miss of matching) {
-      clusters
-        .get(miss.cluster)
-        ?.members.push({ miss, hits: hitsIn(miss, range), people: hitsIn(miss, range, PERSON) });
+  function clusterAt(cluster: number): QueuedCluster {
+    const members: QueuedMiss[] = [];
+    for (let place = firstOf[cluster]!; place !== -1; place = nextOf[place]!) {
+      const miss = misses[place]!;
+      members.push({ miss, hits: hitsIn(miss, range), people: hitsIn(miss, range, PERSON) });
     }
-    for (const { members } of clusters.values()) members.sort(byValue);
-    return [...clusters.values()];
+    return { key: clusters[cluster]!, members: members.sort(byValue) };
   }
-  return { clusterCount: order.length, pathCount: matching.length, hits: total, slice };
+  const slice = (start: number, end = order.length) => highest(order, ranks, scores, end).slice(start).map(clusterAt);
+  return { ...totals, clusterCount: order.length, slice };
 }
 
 /** The open misses that are confident, with their hits. */

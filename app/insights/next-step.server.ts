@@ -1,8 +1,7 @@
-import { confidentFixes } from "~/clusters/queue";
+import type { Queue } from "~/clusters/queue";
 import type { SiteView } from "~/clusters/site-view.server";
 import type { Db } from "~/db/db";
 import { pendingChanges } from "~/publish/pending.server";
-import type { DayRange } from "~/runtime/days";
 
 export interface NextStepFacts {
   isRanking: boolean;
@@ -14,24 +13,17 @@ export interface NextStepFacts {
   openClusters: number;
 }
 
-export const isRanking = ({ site, misses }: SiteView): boolean =>
-  site.revision > site.rankedRevision || misses.some((miss) => !miss.isRanked);
+export const isRanking = ({ site, unranked }: SiteView): boolean => site.revision > site.rankedRevision || unranked > 0;
 
-export async function nextStepFacts(
-  db: Db,
-  view: SiteView,
-  range: DayRange,
-  openClusters: number,
-): Promise<NextStepFacts> {
+export async function nextStepFacts(db: Db, view: SiteView, queue: Queue): Promise<NextStepFacts> {
   const { site } = view;
-  const fixes = confidentFixes(view, {}, range);
   const unused = { id: site.id, tables: { some: {} }, resolvers: { none: {} }, ruleDays: { none: {} } };
   return {
     isRanking: isRanking(view),
     hasPages: (await db.read.page.findFirst({ where: { siteId: site.id, isLive: true } })) !== null,
-    confident: { count: fixes.length, hits: fixes.reduce((sum, { hits }) => sum + hits, 0) },
+    confident: queue.confident,
     unpublished: (await pendingChanges(db, site)).differences.length,
     isTableUnused: (await db.read.site.count({ where: unused })) > 0,
-    openClusters,
+    openClusters: queue.clusterCount,
   };
 }

@@ -34,17 +34,12 @@ function emptyTrend({ from, to }: DayRange): {
 export async function trendOf(store: Store, view: SiteView, range: DayRange) {
   const days = range.to - range.from + 1;
   const both = { from: range.from - days, to: range.to };
-  const byDay = new Float64Array(2 * days * VISITORS.length);
-  const add = (place: number, hits: number, day: number): void =>
-    void (byDay[(day - both.from) * VISITORS.length + place]! += hits);
-  for (const miss of view.misses) if (miss.kind !== "probe") eachCount(miss.days, both, add);
-
   const { points, daysPerBar, at } = emptyTrend(range);
   const [total, before] = [noCounts(), noCounts()];
   const count = (day: number, name: keyof Counts, hits: number): void => {
     for (const counts of day < range.from ? [before] : [total, at(day)]) counts[name] += hits;
   };
-  byDay.forEach((hits, i) => count(both.from + Math.floor(i / VISITORS.length), VISITORS[i % VISITORS.length]!, hits));
+  view.lostByVisitor.each(both, (place, hits, day) => count(day, VISITORS[place]!, hits));
   for (const [day, hits] of await recoveredByDay(store, view.site.id, both)) count(day, "recovered", hits);
 
   const publishedAt = { gte: new Date(range.from * DAY_MS), lt: new Date((range.to + 1) * DAY_MS) };
@@ -65,8 +60,7 @@ export function trendOfMiss(miss: IndexedMiss, range: DayRange) {
 /** The hosts that sent the most lost visits. */
 export function topReferringHosts(view: SiteView, range: DayRange, limit: number) {
   const byPlace = new Float64Array(view.referrers.length);
-  const add = (place: number, hits: number): void => void (byPlace[place]! += hits);
-  for (const miss of view.misses) if (miss.kind !== "probe") eachCount(miss.referrers, range, add);
+  view.lostByReferrer.each(range, (place, hits) => (byPlace[place]! += hits));
   const hosts = new Map<string, { host: string; kind: ReturnType<SiteView["referrerAt"]>["kind"]; hits: number }>();
   byPlace.forEach((hits, place) => {
     if (hits === 0) return;

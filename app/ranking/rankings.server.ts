@@ -69,7 +69,7 @@ const INPUT = selectInput({
   suggestions: "TEXT",
 });
 const UPDATE = `UPDATE "Miss" SET "cluster" = i."cluster", "target" = i."target", "score" = i."score", "isNearTie" = i."tie",
-  "suggestions" = i."suggestions", "changeSeq" = $2 FROM (${INPUT}) AS i WHERE "Miss"."id" = i."id"`;
+  "suggestions" = i."suggestions", "rankSeq" = $2 FROM (${INPUT}) AS i WHERE "Miss"."id" = i."id"`;
 
 /** An editor may reject a suggestion while it is being ranked. That must not bring it back. */
 async function withoutRejected(tx: Store, siteId: number, rankings: Ranking[]): Promise<Ranking[]> {

@@ -44,7 +44,7 @@ export async function loader(args: LoaderFunctionArgs) {
     range,
     clusters,
     trend: await trendOf(db.read, view, range),
-    facts: await nextStepFacts(db, view, range, queue.clusterCount),
+    facts: await nextStepFacts(db, view, queue),
     referrers: topReferringHosts(view, range, ROWS_SHOWN),
   };
 }

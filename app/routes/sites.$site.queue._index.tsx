@@ -1,7 +1,7 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData, useLocation } from "@remix-run/react";
 import { describeClusters } from "~/clusters/describe.server";
-import { buildQueue, confidentFixes } from "~/clusters/queue";
+import { buildQueue } from "~/clusters/queue";
 import { queueFilterSchema } from "~/clusters/queue-filter";
 import { siteView } from "~/clusters/site-view.server";
 import { Pager } from "~/components/pager";
@@ -48,7 +48,6 @@ export async function loader(args: LoaderFunctionArgs) {
       range,
       PATHS_SHOWN[filter.cluster ? "alone" : "inList"],
     ),
-    confident: filter.state === "open" ? confidentFixes(view, filter, range).length : 0,
     probes: probes.map(({ key, members }) => ({
       key,
       paths: members.length,
@@ -87,11 +86,11 @@ function NothingHere({ hasData }: { hasData: boolean }) {
 }
 
 export default function Queue() {
-  const { range, span, paging, totals, clusters, confident, probes, isRanking, isOneCluster } =
-    useLoaderData<typeof loader>();
+  const { range, span, paging, totals, clusters, probes, isRanking, isOneCluster } = useLoaderData<typeof loader>();
   const { base, canEdit } = useSite();
   const linkTo = useQueryLink();
   const { search } = useLocation();
+  const confident = totals.confident.count;
   useRefresh(isRanking, 1500);
   return (
     <>

@@ -1,5 +1,6 @@
 import { exactSource } from "~client/matcher";
 import { counted } from "~/runtime/words";
+import { isAtRevision } from "~/sites/lock.server";
 import { writeSettings } from "~/sites/update.server";
 import { applyRules, type Change, changeSite, type Done, type Editing } from "./change.server";
 import { planRules } from "./import-rules.server";
@@ -15,7 +16,7 @@ export const autoApprove = (
 ): Promise<Done> =>
   changeSite({ ...editing, actor: "auto-approval" }, async (change) => {
     const { tx, site } = change;
-    if (!(await tx.site.count({ where: { id: site.id, revision: site.revision } }))) return undefined;
+    if (!(await isAtRevision(tx, site))) return undefined;
     const inputs = fixes.map(({ path, target }, line) => ({
       line,
       source: exactSource(path),

@@ -1,10 +1,11 @@
 import { sourceKey } from "~client/matcher";
 import type { Db, Store } from "~/db/db";
 import { UserError } from "~/runtime/errors";
-import { lockSite, markRevised } from "~/sites/lock.server";
+import { isAtRevision, lockSite, markRevised } from "~/sites/lock.server";
 import { hostsOf, type Site } from "~/sites/site";
 import type { Override } from "~/suggest/types";
 import { findLoops } from "./checks/loops";
+import { standingOf } from "./standing.server";
 import { deleteRulesByKey, loadRules, upsertRules } from "./store.server";
 import type { RuleContent, StoredRule } from "./stored-rule";
 
@@ -46,14 +47,14 @@ export async function changeSite(
   { db, site, actor }: Editing,
   work: (change: Change) => Promise<string | undefined>,
 ): Promise<Done> {
-  // The first use of a model loads Prisma, which other writers should not have to wait for.
-  await db.read.site.count();
+  // Read before the lock is taken, so that other writers do not wait for it. It usually comes from the cache.
+  const known = await standingOf(db, site);
   return db.write(async (tx) => {
     const changeSeq = await lockSite(tx, site.id);
     const undo: Undo = { rules: [], addedOverrides: [], removedOverrides: [], rejections: [] };
     let loaded: Map<string, StoredRule> | undefined;
-    const rules = async () =>
-      (loaded ??= new Map((await loadRules(tx, site.id)).map((rule) => [rule.sourceKey, rule])));
+    const current = async () => ((await isAtRevision(tx, site)) ? known.rules : loadRules(tx, site.id));
+    const rules = async () => (loaded ??= new Map((await current()).map((rule) => [rule.sourceKey, rule])));
 
     const summary = await work({ tx, site, actor, changeSeq, undo, rules });
     if (!summary) return { summary: "Nothing changed" };

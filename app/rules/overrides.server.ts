@@ -1,18 +1,11 @@
 import { normalizePath } from "~client/path";
-import type { Store } from "~/db/db";
 import { UserError } from "~/runtime/errors";
 import type { Site } from "~/sites/site";
 import type { Override } from "~/suggest/types";
 import { type Change, changeSite, type Done, type Editing } from "./change.server";
 import { checkForSite } from "./check-for-site";
 import { describeOverride } from "./override";
-
-export type StoredOverride = Override & { id: number };
-
-export const loadOverrides = (store: Store, siteId: number): Promise<StoredOverride[]> =>
-  store.override.findMany({ where: { siteId }, orderBy: { id: "asc" }, omit: { siteId: true } }) as Promise<
-    StoredOverride[]
-  >;
+import { loadOverrides, type StoredOverride } from "./store.server";
 
 function checkOverride(site: Site, { type, source, target, threshold }: Override): Override {
   if (type === "pin") {

@@ -7,7 +7,8 @@ import { changeSite, type Done, type Editing } from "./change.server";
 import { type Choice, recordDecisions, recordRejections } from "./decisions.server";
 import { addRules, type Confirmation, contentOf } from "./edit.server";
 import { planRules } from "./import-rules.server";
-import { loadOverrides, putOverrides, removeOverrides } from "./overrides.server";
+import { putOverrides, removeOverrides } from "./overrides.server";
+import { loadOverrides } from "./store.server";
 import { describeRule } from "./stored-rule";
 
 const named = (paths: string[]): string | undefined => (paths.length === 1 ? paths[0] : counted(paths.length, "path"));

@@ -1,8 +1,7 @@
 import type { Db } from "~/db/db";
 import { perRevision } from "~/sites/revision-cache";
 import type { Site } from "~/sites/site";
-import { loadOverrides, type StoredOverride } from "./overrides.server";
-import { loadRules } from "./store.server";
+import { loadOverrides, loadRules, type StoredOverride } from "./store.server";
 import type { StoredRule } from "./stored-rule";
 
 /** What editors have settled so far, published or not. */

@@ -2,6 +2,7 @@ import { sourceKey } from "~client/matcher";
 import type { RuleStatus } from "~client/table";
 import type { Store } from "~/db/db";
 import { executeForRows, insertRows, queryTuples, selectInput } from "~/db/sql";
+import type { Override } from "~/suggest/types";
 import type { RuleOrigin, StoredRule } from "./stored-rule";
 
 type RuleTuple = [
@@ -67,3 +68,10 @@ export async function deleteRulesByKey(tx: Store, siteId: number, keys: string[]
     siteId,
   );
 }
+
+export type StoredOverride = Override & { id: number };
+
+export const loadOverrides = (store: Store, siteId: number): Promise<StoredOverride[]> =>
+  store.override.findMany({ where: { siteId }, orderBy: { id: "asc" }, omit: { siteId: true } }) as Promise<
+    StoredOverride[]
+  >;

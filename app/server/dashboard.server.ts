@@ -51,6 +51,8 @@ const limitBody: RequestHandler = (request, _response, next) => {
 };
 
 export function addDashboard(app: Express, services: Services): void {
+  // React picks its slow development build unless told otherwise.
+  process.env.NODE_ENV ??= "production";
   let build: Promise<ServerBuild> | undefined;
   const loadBuild = () =>
     (build ??= import(pathToFileURL(packageFile("build/web/server/index.js")).href) as Promise<ServerBuild>);

@@ -22,3 +22,10 @@ export async function markRevised(tx: Store, siteId: number): Promise<void> {
 export async function markPurged(tx: Store, siteId: number): Promise<void> {
   await execute(tx, `UPDATE "Site" SET "purgeSeq" = "purgeSeq" + 1 WHERE "id" = $1`, siteId);
 }
+
+/** Whether the pages, rules, overrides and settings are still as they were when `site` was read. */
+export async function isAtRevision(tx: Store, site: { id: number; revision: number }): Promise<boolean> {
+  return (
+    (await query(tx, `SELECT 1 FROM "Site" WHERE "id" = $1 AND "revision" = $2`, site.id, site.revision)).length > 0
+  );
+}

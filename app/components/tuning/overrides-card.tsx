@@ -1,7 +1,7 @@
 import { type FormEvent, useState } from "react";
 import type { Paging } from "~/dashboard/paging";
 import { describeOverride } from "~/rules/override";
-import type { StoredOverride } from "~/rules/overrides.server";
+import type { StoredOverride } from "~/rules/store.server";
 import { ChangeButton } from "../change-button";
 import { fieldsOf, PathField, SelectField, TextField } from "../fields";
 import { Pager } from "../pager";

@@ -1,4 +1,4 @@
-import { buildQueue, confidentFixes } from "~/clusters/queue";
+import { buildQueue } from "~/clusters/queue";
 import type { SiteView } from "~/clusters/site-view.server";
 import type { Store } from "~/db/db";
 import { DAY_MS, isoDate } from "~/runtime/days";
@@ -21,13 +21,12 @@ export async function weeklyDigest(store: Store, view: SiteView, today: number):
 
   const week = { from: monday - 7, to: monday - 1 };
   const { total, before } = await trendOf(store, view, week);
-  const top = buildQueue(view, {}, week)
-    .slice(0, TOP_MISSES)
-    .flatMap(({ members }) => members.slice(0, 1));
+  const queue = buildQueue(view, {}, week);
+  const top = queue.slice(0, TOP_MISSES).flatMap(({ members }) => members.slice(0, 1));
   const body = [
     `${counted(lostVisits(total), "visit")} lost${before ? `, after ${formatNumber(lostVisits(before))} the week before` : ""}.`,
     `${counted(total.recovered, "visit")} recovered by rules.`,
-    `${counted(confidentFixes(view, {}, week).length, "confident fix", "confident fixes")} to review.`,
+    `${counted(queue.confident.count, "confident fix", "confident fixes")} to review.`,
     ...top.map(({ miss, hits }) => `${counted(hits, "hit")}: ${miss.path}`),
   ];
   return [{ kind: "digest", key, title: `The week of ${isoDate(week.from)}`, body: body.join("\n") }];
