@@ -7,6 +7,8 @@ const SPELLINGS: [RegExp, string][] = [
   [/\bGREATEST\(/g, "MAX("],
   [/\bLEAST\(/g, "MIN("],
   [/\bSERIAL PRIMARY KEY\b/g, "INTEGER PRIMARY KEY AUTOINCREMENT"],
+  // For small rows with a composite key, which SQLite would otherwise store twice.
+  [/\/\* WITHOUT ROWID \*\//g, "WITHOUT ROWID"],
 ];
 
 export const toSqlite = (sql: string): string =>

@@ -9,7 +9,7 @@ import { createSuggester, type Suggester } from "~/suggest/suggester";
 import type { Override, SuggesterInput } from "~/suggest/types";
 import { thresholdFor, verdictOf } from "~/suggest/verdict";
 import { editorInput } from "./inputs.server";
-import { loadRankings, type Ranking, storePatterns, storeRankings } from "./rankings.server";
+import { confirmedIds, loadRankings, type Ranking, storePatterns, storeRankings } from "./rankings.server";
 
 const MISSES_PER_STEP = 2000;
 
@@ -17,7 +17,7 @@ const isAutoApproving = ({ settings }: Site): boolean =>
   settings.autoApproveAbove !== null && settings.strategy === "learned";
 
 /** With auto-approval on, forged beacons must not sway a score either. */
-export const asEvidence = (site: Site, open: Ranking[]): string[] =>
+const asEvidence = (site: Site, open: Ranking[]): string[] =>
   open
     .filter((miss) => miss.kind !== "probe" && (miss.isConfirmed || !isAutoApproving(site)))
     .map(({ path }) => path)
@@ -42,13 +42,14 @@ function regroup(misses: Ranking[], clusterOf: Map<string, string>): Ranking[] {
   return moved;
 }
 
-function surestFixes(site: Site, overrides: Override[], open: Ranking[]): { path: string; target: string }[] {
+async function surestFixes(db: Db, site: Site, overrides: Override[], open: Ranking[]) {
   const { threshold, autoApproveAbove } = site.settings;
+  // Read afresh, as a log may have confirmed a miss while it was being ranked.
+  const confirmed = await confirmedIds(db.read, site.id);
   return open.flatMap((miss) => {
     const needed = Math.max(thresholdFor(miss.path, threshold, overrides), autoApproveAbove ?? Infinity);
-    return miss.isConfirmed && miss.target && verdictOf(miss, needed) === "confident"
-      ? { path: miss.path, target: miss.target }
-      : [];
+    const isSure = confirmed.has(miss.id) && verdictOf(miss, needed) === "confident";
+    return isSure && miss.target ? { path: miss.path, target: miss.target } : [];
   });
 }
 
@@ -90,7 +91,7 @@ export async function rankSite(db: Db, siteId: number): Promise<void> {
   await storePatterns(db, siteId, patterns);
   await storeRankings(db, siteId, [...new Set([...changed, ...regroup([...open, ...unranked], clusterOf)])]);
 
-  const fixes = isAutoApproving(site) ? surestFixes(site, input.overrides ?? [], open) : [];
+  const fixes = isAutoApproving(site) ? await surestFixes(db, site, input.overrides ?? [], open) : [];
   if (fixes.length > 0) await autoApprove({ db, site }, fixes);
   const behind = { id: siteId, rankedRevision: { lt: site.revision } };
   await db.write((tx) => tx.site.updateMany({ where: behind, data: { rankedRevision: site.revision } }));

@@ -60,6 +60,11 @@ export async function loadRankings(store: Store, siteId: number): Promise<Rankin
     });
 }
 
+export const confirmedIds = async (store: Store, siteId: number): Promise<Set<number>> =>
+  new Set(
+    (await queryTuples<[number]>(store, `"id"`, `"Miss" WHERE "siteId" = $1 AND "lastConfirmedAt" > 0`, siteId)).flat(),
+  );
+
 const INPUT = selectInput({
   id: "INTEGER",
   cluster: "TEXT",

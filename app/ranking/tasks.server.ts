@@ -7,6 +7,9 @@ import type { Suggestion } from "~/suggest/types";
 import { editorInput, visitorInput } from "./inputs.server";
 import { loadForRanking, rankSite } from "./rank-site.server";
 
+/** An editor can use a long shot; a visitor cannot. */
+const WORTH_SHOWING = 0.05;
+
 /** A reason may cite another rule's source, which a visitor is not meant to learn. */
 function withPublicReason(path: string, suggestion: Suggestion): Suggestion {
   const cited = suggestion.reason.match(/\/\S*[^\s,"]/g) ?? [];
@@ -28,7 +31,8 @@ export const RANKING_TASKS = {
     const site = await siteById(db.read, siteId);
     const load = async () => createSuggester(await visitorInput(db, site));
     const { suggestions, isNearTie } = (await perRevision(db, site, "visitor-suggester", load)).suggest(path);
-    return { suggestions: suggestions.map((suggestion) => withPublicReason(path, suggestion)), isNearTie };
+    const likely = suggestions.filter(({ score }) => score >= WORTH_SHOWING);
+    return { suggestions: likely.map((suggestion) => withPublicReason(path, suggestion)), isNearTie };
   },
 
   async replay(db: Db, siteId: number) {

@@ -10,6 +10,7 @@ CREATE TABLE "Miss" (
   "isLive" BOOLEAN NOT NULL DEFAULT FALSE,
   "isWanted" BOOLEAN NOT NULL DEFAULT FALSE,
   "weight" DOUBLE PRECISION NOT NULL DEFAULT 0,
+  "rankSeq" INTEGER NOT NULL DEFAULT 0,
   "cluster" TEXT,
   "target" TEXT,
   "score" DOUBLE PRECISION NOT NULL DEFAULT 0,
@@ -18,6 +19,7 @@ CREATE TABLE "Miss" (
   UNIQUE ("siteId", "path")
 );
 CREATE INDEX "Miss_siteId_changeSeq" ON "Miss" ("siteId", "changeSeq");
+CREATE INDEX "Miss_siteId_rankSeq" ON "Miss" ("siteId", "rankSeq");
 CREATE INDEX "Miss_siteId_isWanted" ON "Miss" ("siteId", "isWanted");
 
 CREATE TABLE "MissDay" (
@@ -29,7 +31,7 @@ CREATE TABLE "MissDay" (
   "beacon" INTEGER NOT NULL DEFAULT 0,
   "report" INTEGER NOT NULL DEFAULT 0,
   PRIMARY KEY ("missId", "day", "visitor")
-);
+) /* WITHOUT ROWID */;
 
 CREATE TABLE "MissReferrer" (
   "missId" INTEGER NOT NULL REFERENCES "Miss" ("id") ON DELETE CASCADE,
@@ -40,7 +42,7 @@ CREATE TABLE "MissReferrer" (
   "beacon" INTEGER NOT NULL DEFAULT 0,
   "report" INTEGER NOT NULL DEFAULT 0,
   PRIMARY KEY ("missId", "day", "referrer")
-);
+) /* WITHOUT ROWID */;
 
 CREATE TABLE "MissSpelling" (
   "missId" INTEGER NOT NULL REFERENCES "Miss" ("id") ON DELETE CASCADE,
@@ -63,7 +65,7 @@ CREATE TABLE "RuleDay" (
   "middleware" INTEGER NOT NULL DEFAULT 0,
   "beacon" INTEGER NOT NULL DEFAULT 0,
   PRIMARY KEY ("siteId", "source", "day")
-);
+) /* WITHOUT ROWID */;
 
 CREATE TABLE "IntakeChannel" (
   "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
@@ -77,7 +79,7 @@ CREATE TABLE "SeenEvent" (
   "eventId" TEXT NOT NULL,
   "day" INTEGER NOT NULL,
   PRIMARY KEY ("siteId", "eventId")
-);
+) /* WITHOUT ROWID */;
 
 CREATE TABLE "SeenRequests" (
   "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,

@@ -50,7 +50,10 @@ export function ReplayCard({ threshold, strategy }: { threshold: number; strateg
               );
             })}
           </div>
-          <p className="muted small">From {counted(data.decisions, "decision")}.</p>
+          <p className="muted small">
+            From {data.replayed < data.decisions && `${data.replayed} of `}
+            {counted(data.decisions, "decision")}.
+          </p>
         </>
       )}
     </Card>

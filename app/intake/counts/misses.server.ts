@@ -12,8 +12,10 @@ const SEEN: Columns = {
 };
 
 const latest = (column: string): string => `"${column}" = GREATEST("Miss"."${column}", seen."${column}")`;
+// A miss that only beacons had reported is ranked again once it is confirmed, since it may now be auto-approved.
 const UPDATE_KNOWN = `UPDATE "Miss" SET "changeSeq" = seen."changeSeq",
     ${["lastSeenAt", "lastConfirmedAt", "lastBeaconAt"].map(latest).join(", ")},
+    "cluster" = CASE WHEN "Miss"."lastConfirmedAt" = 0 AND seen."lastConfirmedAt" > 0 THEN NULL ELSE "Miss"."cluster" END,
     "isWanted" = "Miss"."isWanted" OR seen."isWanted", "weight" = "Miss"."weight" + seen."weight"
   FROM (${selectInput({ id: "INTEGER", ...SEEN })}) AS seen WHERE "Miss"."id" = seen."id"`;
 

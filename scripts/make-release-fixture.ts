@@ -1,0 +1,93 @@
+// Writes test/fixtures/releases/VERSION.db.gz: this release's data, with a row in every table, for the upgrade test.
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Readable } from "node:stream";
+import { gzipSync } from "node:zlib";
+import { createInvitation, createSetupLink, redeemLink } from "~/access/links.server";
+import { hashSecret } from "~/access/secrets.server";
+import { startSession } from "~/access/sessions.server";
+import { backUp } from "~/db/backup/backup.server";
+import { openDb, sqliteFile } from "~/db/open.server";
+import { raiseAlerts } from "~/insights/alerts/raise.server";
+import { addRecipient } from "~/insights/alerts/recipients.server";
+import { importStream } from "~/intake/import.server";
+import { storeSource } from "~/pages/sources.server";
+import { publish } from "~/publish/publish.server";
+import { rankSite } from "~/ranking/rank-site.server";
+import { addRule } from "~/rules/edit.server";
+import { approve, ignore } from "~/rules/review.server";
+import { DAY_MS } from "~/runtime/days";
+import { readEnv } from "~/runtime/env.server";
+import { packageFile } from "~/runtime/package-file.server";
+import { startServer } from "~/server/start.server";
+import { SAMPLE_HOST, SAMPLE_PAGES, sampleLog } from "~/sites/sample/shop";
+import { ensureSite } from "~/sites/sites.server";
+import { setHosts, updateSettings } from "~/sites/update.server";
+
+const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
+const fixture = packageFile("test/fixtures/releases", `${version}.db.gz`);
+if (existsSync(fixture)) throw new Error(`${fixture} exists, and a release's fixture never changes.`);
+
+const env = readEnv({ PATHMEND_DATA: mkdtempSync(join(tmpdir(), "pathmend-fixture-")), PATHMEND_LOG_LEVEL: "silent" });
+const db = await openDb(env);
+const site = await ensureSite(db, SAMPLE_HOST);
+const editing = { db, site, actor: "owner@example.com" };
+
+const redeem = (link: string | undefined, email: string) =>
+  redeemLink(db, link?.split("/").at(-1) ?? "", { email, password: "fixture password", clientAddress: "" });
+await startSession(db, await redeem(await createSetupLink(db), editing.actor), new Request("http://localhost"), "");
+await redeem(await createInvitation(db, site.id, "viewer@example.com", "viewer"), "viewer@example.com");
+await createInvitation(db, site.id, "invited@example.com", "editor");
+await db.write((tx) =>
+  tx.token.create({ data: { siteId: site.id, scope: "admin", name: "fixture", hash: hashSecret("fixture-token") } }),
+);
+
+await setHosts(db, site, editing.actor, [SAMPLE_HOST, "old.example"]);
+await updateSettings(db, site, editing.actor, { threshold: 0.8, retentionDays: null });
+await storeSource(db, site, {
+  kind: "list",
+  location: "pages.txt",
+  pages: SAMPLE_PAGES.map((path) => ({ path })),
+  problems: [],
+  isWhole: true,
+});
+const log = sampleLog(Date.UTC(2026, 11, 1));
+await importStream(db, env, { stream: Readable.from([Buffer.from(log)]), name: "access.log", site });
+await approve(editing, [
+  { path: "/shop/earl-gray", target: "/shop/earl-grey" },
+  { path: "/shop/rooibos", target: null },
+]);
+await addRule(editing, { source: "/blog/*.html", target: "/journal/*", note: "The blog moved" });
+await ignore(editing, ["/files/catalogue-2023.pdf"]);
+await publish(editing);
+await addRule(editing, { source: "/draft", target: "/about" });
+
+const server = await startServer(db, env, { port: 0, host: "127.0.0.1" });
+const api = `${server.url}/api/sites/${SAMPLE_HOST}`;
+const headers = { authorization: "Bearer fixture-token", origin: `https://${SAMPLE_HOST}` };
+const events = [
+  { url: "/t%C3%A5rta", id: "first" },
+  { url: "/shop/earl-gray", rule: "/shop/earl-gray" },
+];
+await fetch(`${api}/table.json`, { headers });
+await fetch(`${api}/events`, { method: "POST", headers, body: JSON.stringify({ events }) });
+await fetch(`${api}/beacon`, {
+  method: "POST",
+  headers,
+  body: JSON.stringify({ url: "/shop/teapot", clicked: "/shop/glass-teapot" }),
+});
+await server.stop();
+
+await rankSite(db, site.id);
+// Mail, because with no mail server set nothing is ever sent to it.
+await addRecipient(db, site.id, "email", "alerts@example.com");
+await raiseAlerts(db, site, new Date(Date.now() + 7 * DAY_MS));
+const backup = join(env.PATHMEND_DATA, "backup.db");
+await db.write((tx) => tx.jobLease.deleteMany());
+await backUp(db, sqliteFile(env.PATHMEND_DATA), backup);
+await db.close();
+mkdirSync(packageFile("test/fixtures/releases"), { recursive: true });
+writeFileSync(fixture, gzipSync(readFileSync(backup)));
+writeFileSync(fixture.replace(/db\.gz$/, "log.gz"), gzipSync(log));
+rmSync(env.PATHMEND_DATA, { recursive: true });
