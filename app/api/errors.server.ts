@@ -1,16 +1,23 @@
+import type { ServerResponse } from "node:http";
 import type { ErrorRequestHandler } from "express";
 import type { Logger } from "pino";
 import { UserError } from "~/runtime/errors";
 import { explain } from "~/runtime/explain";
 
+export function sendError(log: Logger, response: ServerResponse, error: unknown): void {
+  const { status, code, message } =
+    explain(error) ?? new UserError("internal", "Pathmend failed. Its log says why.", 500);
+  if (status >= 500) log.error({ err: error, method: response.req.method }, "request failed");
+  if (response.headersSent) return void response.destroy();
+  if (status === 503) response.setHeader("Retry-After", "5");
+  if (status === 401) response.setHeader("WWW-Authenticate", "Bearer");
+  response.statusCode = status;
+  response.setHeader("Content-Type", "application/json; charset=utf-8");
+  response.setHeader("X-Content-Type-Options", "nosniff");
+  response.end(JSON.stringify({ error: { code, message } }));
+}
+
 export const answerErrors =
   (log: Logger): ErrorRequestHandler =>
-  (error: unknown, request, response, next) => {
-    const { status, code, message } =
-      explain(error) ?? new UserError("internal", "Pathmend failed. Its log says why.", 500);
-    if (status >= 500) log.error({ err: error, method: request.method }, "request failed");
-    if (response.headersSent) return next(error);
-    if (status === 503) response.set("Retry-After", "5");
-    if (status === 401) response.set("WWW-Authenticate", "Bearer");
-    response.status(status).json({ error: { code, message } });
-  };
+  (error: unknown, _request, response, next) =>
+    response.headersSent ? next(error) : sendError(log, response, error);

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from "node:http";
 import type { Request, RequestHandler, Response } from "express";
 import { hasScope, type Scope } from "~/access/roles";
 import { findToken, type Token } from "~/access/tokens.server";
@@ -6,15 +7,17 @@ import { UserError } from "~/runtime/errors";
 import type { Site } from "~/sites/site";
 import { cachedSite } from "~/sites/sites.server";
 
+export type SiteRequest = IncomingMessage & { params: { site?: string } };
+
 /** Express 4 does not pass a rejected promise on to the error handler. */
 export const handle =
   (handler: (request: Request, response: Response) => Promise<unknown>): RequestHandler =>
   (request, response, next) =>
     void handler(request, response).catch(next);
 
-export const publicSite = (db: Db, request: Request): Promise<Site> => cachedSite(db, request.params.site ?? "");
+export const publicSite = (db: Db, request: SiteRequest): Promise<Site> => cachedSite(db, request.params.site ?? "");
 
-export async function requireToken(db: Db, request: Request, scope: Scope): Promise<Token> {
+export async function requireToken(db: Db, request: SiteRequest, scope: Scope): Promise<Token> {
   const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
   if (!secret) throw new UserError("unauthorized", `Send a token in "Authorization: Bearer TOKEN".`, 401);
   const token = await findToken(db, secret);
@@ -25,7 +28,11 @@ export async function requireToken(db: Db, request: Request, scope: Scope): Prom
   return token;
 }
 
-export async function requireSiteToken(db: Db, request: Request, scope: Scope): Promise<{ site: Site; token: Token }> {
+export async function requireSiteToken(
+  db: Db,
+  request: SiteRequest,
+  scope: Scope,
+): Promise<{ site: Site; token: Token }> {
   const token = await requireToken(db, request, scope);
   const site = await publicSite(db, request);
   if (token.siteId !== site.id) throw new UserError("forbidden", "This token belongs to another site.", 403);

@@ -1,4 +1,6 @@
-import type { Express, Request, RequestHandler, Response } from "express";
+import type { ServerResponse } from "node:http";
+import type { Express, Request, Response } from "express";
+import proxyAddress from "proxy-addr";
 import { z } from "zod";
 import { databaseOutage } from "~/db/unavailable";
 import type { Channel } from "~/intake/counts/tally";
@@ -15,13 +17,14 @@ import { isUserError } from "~/runtime/errors";
 import { parse } from "~/runtime/parse";
 import type { Services } from "~/runtime/services";
 import type { Site } from "~/sites/site";
-import { handle, publicSite, requireSiteToken } from "./guards.server";
+import { handle, publicSite, requireSiteToken, type SiteRequest } from "./guards.server";
+import { addHotRoute, type PlainHandler } from "./hot-routes.server";
 
 /** Each upload has a thread of its own. */
 const MAX_UPLOADS_PER_SITE = 4;
 const PREFLIGHT_SECONDS = 86_400;
 
-type Handler = (request: Request, response: Response) => Promise<void>;
+type Handler<Req = Request, Res = Response> = (request: Req, response: Res) => Promise<unknown>;
 
 const uploadQuery = z.object({
   name: z.string().default("upload"),
@@ -40,20 +43,24 @@ function reasonFor(error: unknown): DropReason | undefined {
 
 /** Counts what a route turns away. */
 const counting =
-  (metrics: IntakeMetrics, channel: Channel, handler: Handler): RequestHandler =>
-  (request, response, next) =>
-    void handler(request, response).catch((error: unknown) => {
+  <Req extends SiteRequest, Res extends ServerResponse>(
+    metrics: IntakeMetrics,
+    channel: Channel,
+    handler: Handler<Req, Res>,
+  ): Handler<Req, Res> =>
+  (request, response) =>
+    handler(request, response).catch((error: unknown) => {
       const reason = reasonFor(error);
       if (reason) metrics.drop(channel, reason);
       if (error instanceof Refusal && error.retryAfterSeconds)
-        response.set("Retry-After", `${error.retryAfterSeconds}`);
+        response.setHeader("Retry-After", error.retryAfterSeconds);
       // The rest of the body is thrown away, so that the sender gets to read the answer.
       request.resume();
-      next(error);
+      throw error;
     });
 
 /** A page whose referrer policy is `no-referrer` sends the origin "null". Its URL is checked all the same. */
-function allowOrigin(site: Site, { headers: { origin } }: Request, response: Response): void {
+function allowOrigin(site: Site, { headers: { origin } }: SiteRequest, response: ServerResponse): void {
   if (origin === undefined) return;
   if (origin !== "null" && !isOwnOrigin(site, origin)) throw wrongOrigin(site);
   response.setHeader("Access-Control-Allow-Origin", origin);
@@ -76,17 +83,17 @@ function answerPreflight({ db }: Services): Handler {
   };
 }
 
-function receiveBeacons(services: Services, metrics: IntakeMetrics): Handler {
+function receiveBeacons(services: Services, metrics: IntakeMetrics): PlainHandler {
   const { db, env } = services;
   const buffer = new BeaconBuffer(services, metrics);
   services.onShutdown(() => buffer.drain());
   const clientRate = new RateLimit(env.PATHMEND_CLIENT_RATE, "client_rate");
   const siteRate = new RateLimit(env.PATHMEND_SITE_RATE, "site_rate");
-  const isBehindProxy = env.PATHMEND_TRUSTED_PROXIES.length > 0;
+  const isTrusted = proxyAddress.compile(env.PATHMEND_TRUSTED_PROXIES);
   return async (request, response) => {
     const site = await publicSite(db, request);
     allowOrigin(site, request, response);
-    clientRate.take(clientKey(isBehindProxy ? request.ip : request.socket.remoteAddress));
+    clientRate.take(clientKey(proxyAddress(request, isTrusted)));
     const beacon = readBeacon(site, await readJson(request, MAX_BEACON_BYTES));
     siteRate.take(site.id);
     if (await takeBeacon(db, buffer, site, beacon, request.headers["user-agent"])) metrics.accept("beacon");
@@ -134,8 +141,11 @@ export function addIntakeRoutes(app: Express, services: Services): void {
   const metrics = intakeMetrics(services.metrics);
   // Apart from the beacons' allowance, so that strangers cannot use up a site's own.
   const tokenRate = new RateLimit(services.env.PATHMEND_SITE_RATE, "site_rate");
-  app.post("/api/sites/:site/beacon", counting(metrics, "beacon", receiveBeacons(services, metrics)));
+  addHotRoute(app, "post", "beacon", counting(metrics, "beacon", receiveBeacons(services, metrics)));
   app.options("/api/sites/:site/beacon", handle(answerPreflight(services)));
-  app.post("/api/sites/:site/events", counting(metrics, "middleware", receiveEvents(services, metrics, tokenRate)));
-  app.post("/api/sites/:site/logs", counting(metrics, "log", receiveLogs(services, metrics, tokenRate)));
+  app.post(
+    "/api/sites/:site/events",
+    handle(counting(metrics, "middleware", receiveEvents(services, metrics, tokenRate))),
+  );
+  app.post("/api/sites/:site/logs", handle(counting(metrics, "log", receiveLogs(services, metrics, tokenRate))));
 }

@@ -1,16 +1,17 @@
 import compression from "compression";
-import type { Express, Request } from "express";
+import type { Express, Request, Response } from "express";
 import { startPollLog } from "~/publish/polls.server";
 import { servedTable } from "~/publish/tables.server";
 import type { Services } from "~/runtime/services";
-import { handle, publicSite, requireSiteToken } from "./guards.server";
+import { publicSite, requireSiteToken, type SiteRequest } from "./guards.server";
+import { addHotRoute } from "./hot-routes.server";
 
-const PATH = "/api/sites/:site/table.json";
+const ANY_ORIGIN = { "Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag" };
 
 /** What a resolver says of itself: in a header, or from a browser in the query. */
-function stated(request: Request, field: "resolver" | "version"): string | undefined {
-  const value = request.headers[`pathmend-${field}`] ?? request.query[field];
-  return typeof value === "string" && value ? value : undefined;
+function stated({ headers, url = "" }: SiteRequest, field: "resolver" | "version"): string | undefined {
+  const inQuery = (): string | null => new URLSearchParams(url.split("?")[1]).get(field);
+  return String(headers[`pathmend-${field}`] ?? inQuery() ?? "") || undefined;
 }
 
 export function addTableRoutes(app: Express, services: Services): void {
@@ -18,27 +19,24 @@ export function addTableRoutes(app: Express, services: Services): void {
   const recordPoll = startPollLog(services);
   const compress = compression();
 
-  app.get(
-    PATH,
-    handle(async (request, response) => {
-      const open = request.headers.authorization ? undefined : await publicSite(db, request);
-      const { site, token } = open?.settings.isTablePublic
-        ? { site: open, token: undefined }
-        : await requireSiteToken(db, request, "read");
-      const { body, etag, version } = await servedTable(db, site.id);
-      const held = Number(stated(request, "version") ?? version);
-      recordPoll(site.id, stated(request, "resolver") ?? token?.name ?? "unnamed", { served: version, held });
+  addHotRoute(app, "get", "table.json", async (request, response) => {
+    const open = request.headers.authorization ? undefined : await publicSite(db, request);
+    const { site, token } = open?.settings.isTablePublic
+      ? { site: open, token: undefined }
+      : await requireSiteToken(db, request, "read");
+    const { body, etag, version } = await servedTable(db, site.id);
+    const held = Number(stated(request, "version") ?? version);
+    recordPoll(site.id, stated(request, "resolver") ?? token?.name ?? "unnamed", { served: version, held });
 
-      response.setHeader("ETag", etag);
-      response.setHeader("Cache-Control", "no-cache");
-      if (!token) response.set({ "Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag" });
-      // Not `request.fresh`: fetch() adds "Cache-Control: no-cache" to a conditional request, which turns that off.
-      if (request.headers["if-none-match"]?.includes(etag)) return response.writeHead(304).end();
-      compress(request, response, () => response.type("json").send(body));
-    }),
-  );
+    const headers = { ETag: etag, "Cache-Control": "no-cache", ...(!token && ANY_ORIGIN) };
+    if (request.headers["if-none-match"]?.includes(etag)) return response.writeHead(304, headers).end();
+    const send = () =>
+      response.writeHead(200, { ...headers, "Content-Type": "application/json; charset=utf-8" }).end(body);
+    // Its types ask for Express's request and response, but it uses only Node's.
+    compress(request as Request, response as Response, send);
+  });
 
-  app.options(PATH, (_request, response) => {
+  app.options("/api/sites/:site/table.json", (_request, response) => {
     const headers = "If-None-Match, Pathmend-Resolver, Pathmend-Version";
     response.set({ "Access-Control-Allow-Origin": "*", "Access-Control-Allow-Headers": headers }).status(204).end();
   });

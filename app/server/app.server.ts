@@ -12,7 +12,6 @@ import { addDashboard } from "./dashboard.server";
 
 const API = [addIntakeRoutes, addTableRoutes, addExportRoutes, addSuggestRoutes, addScriptRoutes, addHealthRoutes];
 
-/** The API is plain Express, ahead of Remix, because beacons and polls are the hot path. */
 export function createApp(services: Services): Express {
   const app = express();
   app.disable("x-powered-by");

@@ -1,8 +1,9 @@
 import { once } from "node:events";
-import type { Server } from "node:http";
+import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { pino } from "pino";
 import { Registry } from "prom-client";
+import { withHotRoutes } from "~/api/hot-routes.server";
 import type { Db } from "~/db/db";
 import { alertJobs } from "~/insights/alerts/jobs.server";
 import { intakeJobs } from "~/intake/jobs.server";
@@ -53,7 +54,7 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
     onShutdown: (task) => shutdownTasks.push(task),
   };
 
-  const server = createApp(services).listen(address.port, address.host);
+  const server = createServer(withHotRoutes(createApp(services), log)).listen(address.port, address.host);
   server.requestTimeout = REQUEST_TIMEOUT_MS;
   async function stop(): Promise<void> {
     await close(server);
