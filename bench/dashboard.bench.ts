@@ -1,8 +1,9 @@
 // The dashboard over HTTP, on a site with gwern's pages and rules and 100,000 distinct misses over 90 days.
-import { readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createSetupLink } from "~/access/links.server";
-import { openDb } from "~/db/open.server";
+import { openDb, sqliteFile } from "~/db/open.server";
 import { DAY_MS, isoDate, today } from "~/runtime/days";
 import { readEnv } from "~/runtime/env.server";
 import { BIN, listen, onSqlite, pathmend, quantile, scratchFolder } from "./support/processes";
@@ -124,5 +125,9 @@ for (const [name, limit] of [
     slow <= limit,
   );
 }
+const residentKb = Number(execFileSync("ps", ["-o", "rss=", "-p", String(server.child.pid)]));
+console.log(
+  `Memory: ${(residentKb / 1024).toFixed(0)} MB. Database: ${(statSync(sqliteFile(folder)).size / 2 ** 20).toFixed(0)} MB`,
+);
 await db.close();
 await server.stop();

@@ -19,13 +19,15 @@ const hostOf = (url: string): string => withoutWww(/^https?:\/\/([^/:]+)/.exec(u
 /** For a site with no name yet: the host whose referrers are most often this site's pages. */
 export async function guessHost(db: Db, site: Site, referrers: string[]): Promise<string | undefined> {
   const pages = new Set((await livePages(db, site)).map(({ path }) => path));
-  const votes = new Map<string, number>();
+  const pagesByHost = new Map<string, Set<string>>();
   for (const url of referrers) {
-    const path = normalizePath(url.replace(/^https?:\/\/[^/]+/, ""));
-    if (path !== "/" && pages.has(path)) votes.set(hostOf(url), (votes.get(hostOf(url)) ?? 0) + 1);
+    const [host, path] = [hostOf(url), normalizePath(url.replace(/^https?:\/\/[^/]+/, ""))];
+    // A search engine's /search may be a page here too.
+    if (path === "/" || !pages.has(path) || referrerKind(host) !== "other") continue;
+    pagesByHost.set(host, (pagesByHost.get(host) ?? new Set<string>()).add(path));
   }
-  const [best] = [...votes].sort((a, b) => b[1] - a[1]);
-  return best && best[1] >= PAGES_TO_GUESS_HOST ? best[0] : undefined;
+  const [best] = [...pagesByHost].sort((a, b) => b[1].size - a[1].size);
+  return best && best[1].size >= PAGES_TO_GUESS_HOST ? best[0] : undefined;
 }
 
 /** Looks up a referrer by its place in the list, which may grow. */

@@ -22,7 +22,9 @@ export const onSqlite = (folder: string) => ({
 });
 
 export function pathmend<Result>(env: NodeJS.ProcessEnv, ...args: string[]): Result {
-  return JSON.parse(execFileSync(process.execPath, [BIN, ...args, "--json"], { env, encoding: "utf8" })) as Result;
+  return JSON.parse(
+    execFileSync(process.execPath, [BIN, ...args, "--json"], { env, encoding: "utf8", maxBuffer: 2 ** 28 }),
+  ) as Result;
 }
 
 export interface Listening {

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { ALL_DAYS } from "~/clusters/indexed-miss";
 import { siteView } from "~/clusters/site-view.server";
 import { topReferringHosts, trendOf } from "~/insights/overview.server";
+import { guessHost } from "~/insights/referrers.server";
 import { brokenLinks } from "~/insights/sources";
 import { publish } from "~/publish/publish.server";
 import { addRule } from "~/rules/edit.server";
@@ -57,4 +58,16 @@ test("broken links are sorted by source, and an unnamed site's own host is worke
   expect(links("search")).toEqual(["google.de /d"]);
   expect(links("ai")).toEqual(["chatgpt.com /f", "claude.ai /e"]);
   expect(topReferringHosts(view, ALL_DAYS, 1)).toEqual([{ host: "mine.example", kind: "internal", hits: 4 }]);
+});
+
+test("a search engine, or a site that shares one path with this one, is not taken for its host", async () => {
+  const { db, fresh, addPages } = await setUpSite({ host: "default" });
+  await addPages(["/search", "/about"]);
+  const referrers = [
+    "https://google.com/search",
+    "https://google.com/about",
+    "http://a.example/about",
+    "https://a.example/about",
+  ];
+  expect(await guessHost(db, await fresh(), referrers)).toBeUndefined();
 });
