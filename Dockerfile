@@ -8,8 +8,8 @@ RUN npm run build
 FROM node:20-bookworm-slim AS packages
 WORKDIR /app
 COPY package.json package-lock.json ./
-# Prisma's command line and TypeScript are optional peers of its client, and are needed only to build.
-RUN npm ci --omit=dev --ignore-scripts && rm -rf node_modules/prisma node_modules/typescript
+# `npm ci --omit=dev` would keep Prisma's command line, an optional peer of its client, and double the size.
+RUN npm pkg delete devDependencies && npm install --legacy-peer-deps --ignore-scripts
 
 FROM node:20-bookworm-slim
 ENV NODE_ENV=production PATHMEND_DATA=/data
