@@ -10,7 +10,7 @@ export interface Orders {
   overrides: Override[];
 }
 
-export const ignoreRules = (overrides: Override[]): Rule[] =>
+const ignoreRules = (overrides: Override[]): Rule[] =>
   overrides.filter(({ type }) => type === "ignore").map(({ source }) => ({ source, target: null, status: 410 }));
 
 export function stateReader({

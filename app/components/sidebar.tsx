@@ -1,4 +1,5 @@
 import { NavLink, useNavigate } from "@remix-run/react";
+import { formatNumber } from "~/runtime/words";
 import { DEFAULT_SITE } from "~/sites/site";
 import { useSite } from "./site-context";
 import { Brand } from "./solo";
@@ -14,7 +15,7 @@ export function Sidebar({ hosts, unpublished }: { hosts: string[]; unpublished: 
         {name}{" "}
         {badge > 0 && (
           <span className="badge accent">
-            {badge}
+            {formatNumber(badge)}
             <span className="unseen"> unpublished</span>
           </span>
         )}

@@ -3,7 +3,7 @@ import { OVERRIDE_TYPES } from "~/rules/override";
 import { MAX_NOTE_LENGTH } from "~/rules/stored-rule";
 import { settingsSchema } from "~/sites/settings";
 
-export const MAX_BULK = 5000;
+const MAX_BULK = 5000;
 
 const id = z.int32();
 const path = z.string().max(8192);

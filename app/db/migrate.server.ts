@@ -6,7 +6,7 @@ import { execute, query } from "./sql";
 
 const MIGRATION_LOCK = 404_301;
 
-export const knownMigrations = (): string[] => readdirSync(packageFile("prisma/migrations")).sort();
+const knownMigrations = (): string[] => readdirSync(packageFile("prisma/migrations")).sort();
 
 async function pendingMigrations(store: Store, dialect: Db["dialect"]): Promise<string[]> {
   const tables = await query(

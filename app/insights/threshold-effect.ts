@@ -1,7 +1,7 @@
 import { ALL_DAYS, hitsIn } from "~/clusters/indexed-miss";
 import type { SiteView } from "~/clusters/site-view.server";
 
-const EXAMPLES_SHOWN = 30;
+const EXAMPLES_SHOWN = 100;
 
 /** What saving another threshold would do to the open misses. */
 export function thresholdEffect(view: SiteView, threshold: number) {

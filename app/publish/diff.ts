@@ -10,9 +10,15 @@ export interface RuleDifference<R extends Rule = Rule> {
 }
 
 export function diffRules<R extends Rule>(before: R[], after: R[]): RuleDifference<R>[] {
-  const remaining = new Map(before.map((rule) => [sourceKey(rule.source), rule]));
+  // Nearly all rules are as they were, and those need no key worked out.
+  const bySource = new Map(before.map((rule) => [rule.source, rule]));
+  const changed = after.filter((rule) => {
+    const old = bySource.get(rule.source);
+    return !(old && sameEffect(old, rule) && bySource.delete(rule.source));
+  });
+  const remaining = new Map([...bySource.values()].map((rule) => [sourceKey(rule.source), rule]));
   const differences: RuleDifference<R>[] = [];
-  for (const rule of after) {
+  for (const rule of changed) {
     const key = sourceKey(rule.source);
     const old = remaining.get(key);
     remaining.delete(key);

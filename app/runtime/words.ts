@@ -4,9 +4,9 @@ export const formatNumber = (value: number): string => value.toLocaleString("en-
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${formatNumber(count)} ${count === 1 ? one : many}`;
 
-/** Never rounds up to 100% or down to 0%, which would claim too much. */
+/** Rounds down, so that a score just under a threshold never reads as reaching it. */
 export function percent(share: number): string {
-  const rounded = Math.round(share * 100);
-  if (rounded === 0 && share > 0) return "<1%";
-  return `${share < 1 ? Math.min(99, rounded) : rounded}%`;
+  // 0.57 * 100 is a hair under 57.
+  const whole = Math.floor(share * 100 + 1e-9);
+  return whole === 0 && share > 0 ? "<1%" : `${whole}%`;
 }

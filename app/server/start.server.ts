@@ -23,7 +23,6 @@ const REQUEST_TIMEOUT_MS = 3_600_000;
 
 export interface RunningServer {
   url: string;
-  services: Services;
   /** Finishes open requests and stores what is buffered. The database stays open. */
   stop(): Promise<void>;
 }
@@ -76,5 +75,5 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
   startJobs(services, [rankingJob(queueRanker), ...intakeJobs, ...pageJobs, ...alertJobs]);
   const url = urlOf(server.address() as AddressInfo);
   log.info({ url, database: db.dialect }, "started");
-  return { url, services, stop };
+  return { url, stop };
 }

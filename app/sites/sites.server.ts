@@ -34,7 +34,7 @@ export async function siteById(store: Store, id: number): Promise<Site> {
   return site;
 }
 
-export function siteNamed(sites: Site[], name: string): Site | undefined {
+function siteNamed(sites: Site[], name: string): Site | undefined {
   const host = hostNameOf(name) ?? "";
   const exact = sites.find((site) => site.host === host || site.aliases.includes(host));
   return exact ?? sites.find((site) => ownsHost(site, host));

@@ -13,6 +13,7 @@ import { approve, ignore, reject } from "~/rules/review.server";
 import { loadRules } from "~/rules/store.server";
 import { undoChange } from "~/rules/undo.server";
 import { DAY_MS, today } from "~/runtime/days";
+import { percent } from "~/runtime/words";
 import { updateSettings } from "~/sites/update.server";
 import { CRAWLER } from "../support/log";
 import { lacksSharedData, sharedFile } from "../support/shared";
@@ -152,6 +153,10 @@ test("beacons alone never trigger auto-approval, and a log line then does", asyn
   expect(await db.read.rule.count()).toBe(0);
   await addTraffic(MOVED);
   await expect.poll(() => db.read.rule.count(), { timeout: 30_000 }).toBe(1);
+});
+
+test("a score just under a threshold is not shown as reaching it", () => {
+  expect([0.8996, 0.9, 0.57, 0.999, 0.001, 0].map(percent)).toEqual(["89%", "90%", "57%", "99%", "<1%", "0%"]);
 });
 
 test("the marked pieces spell both paths, and what is unmarked is shared", () => {

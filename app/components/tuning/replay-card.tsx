@@ -52,7 +52,8 @@ export function ReplayCard({ threshold, strategy }: { threshold: number; strateg
           </div>
           <p className="muted small">
             From {data.replayed < data.decisions && `${data.replayed} of `}
-            {counted(data.decisions, "decision")}.
+            {counted(data.decisions, "decision")}. If you approved only the easy ones, the curves are kinder than the
+            queue will be.
           </p>
         </>
       )}

@@ -61,7 +61,7 @@ export function ThresholdCard({ saved, threshold, onSlide }: Props) {
         )}
       </p>
       {effect.examples.length > 0 && (
-        <ul className="lines" aria-label="Misses that would change verdict">
+        <ul className="lines scrolling" tabIndex={0} aria-label="Misses that would change verdict">
           {effect.examples.map(({ id, path, target, score, hits, before, after }) => (
             <li key={id} className="row spread">
               <span className="grow">
