@@ -1,6 +1,7 @@
 import { normalizePath } from "~client/path";
 import { VISITORS } from "~/paths/visitor";
 import type { DayRange } from "~/runtime/days";
+import { escapeRegex } from "~/runtime/escape-regex";
 import { eachCount, hitsIn, type IndexedMiss, PERSON } from "./indexed-miss";
 import type { QueueFilter } from "./queue-filter";
 import type { SiteView } from "./site-view.server";
@@ -34,7 +35,7 @@ function missFilter(view: SiteView, filter: Partial<QueueFilter>, range: DayRang
   const words = (filter.q ?? "").split(/\s+/).filter(Boolean);
   const wanted = words
     .map((word) => normalizePath(word.replace(/^https?:\/\/[^/]*/i, "")))
-    .map((word) => new RegExp(word.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"), "i"));
+    .map((word) => new RegExp(escapeRegex(word), "i"));
   const hasWords = ({ path, target }: IndexedMiss): boolean =>
     wanted.every((word) => word.test(path) || (target !== null && word.test(target)));
   const isFromSource = (miss: IndexedMiss): boolean => {

@@ -1,5 +1,5 @@
 import { UserError } from "~/runtime/errors";
-import { hostsOf, ownsHost, type Site } from "~/sites/site";
+import { hostsOf, ownsHost, type Site, withoutWww } from "~/sites/site";
 import type { SkipReason } from "./import-result";
 
 export interface Destinations {
@@ -39,7 +39,7 @@ export class SiteRouter {
       );
     }
     const unknown = named.filter((host) => !ownerOf(this.allSites, host));
-    const isOneHost = new Set(named.map((host) => host.replace(/^www\./, ""))).size === 1;
+    const isOneHost = new Set(named.map(withoutWww)).size === 1;
     this.#adopted = isOneHost ? (unknown[0] ?? null) : null;
     if (!this.#site || unknown.length === 0) return undefined;
     if (hostsOf(this.#site).length > 0) {

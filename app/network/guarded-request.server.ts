@@ -27,11 +27,14 @@ export function parseHttpUrl(text: string, base?: URL): URL {
   return url;
 }
 
+/** A URL's host as the list of allowed hosts spells it: an IPv6 address has no brackets. */
+export const bareHost = (url: URL): string => url.hostname.replace(/^\[|\]$/g, "");
+
 async function checkedAddresses(
   url: URL,
   { allowPrivate, resolve = (host) => lookup(host, { all: true }) }: Reach,
 ): Promise<LookupAddress[]> {
-  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const host = bareHost(url);
   const addresses = isIP(host) ? [{ address: host, family: isIP(host) }] : await resolve(host);
   if (addresses.every(({ address }) => mayReach(host, address, allowPrivate))) return addresses;
   const message = `${host} is a private address. The operator can allow it with PATHMEND_ALLOW_PRIVATE=${host}.`;

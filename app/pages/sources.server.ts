@@ -1,5 +1,5 @@
 import type { Db } from "~/db/db";
-import { parseHttpUrl, type Reach } from "~/network/guarded-request.server";
+import { bareHost, parseHttpUrl, type Reach } from "~/network/guarded-request.server";
 import { missPath, splitTarget } from "~/paths/request-path";
 import { isUserError, UserError } from "~/runtime/errors";
 import { counted } from "~/runtime/words";
@@ -109,9 +109,7 @@ export async function addPagesFromUrl(
   reach: Reach & { isTrusted?: boolean },
 ): Promise<PagesAdded> {
   const url = parseHttpUrl(/^[a-z][\w+.-]*:(?!\d)/i.test(address) ? address : `https://${address}`);
-  const allowPrivate = reach.isTrusted
-    ? [...reach.allowPrivate, url.hostname.replace(/^\[|\]$/g, "")]
-    : reach.allowPrivate;
+  const allowPrivate = reach.isTrusted ? [...reach.allowPrivate, bareHost(url)] : reach.allowPrivate;
   try {
     const found = await collectFromUrl(url, { ...reach, allowPrivate });
     return await storeSource(db, site, { ...found, kind: SITEMAP_URL, location: url.href, isTrusted: reach.isTrusted });

@@ -1,3 +1,5 @@
+import { withoutWww } from "~/sites/site";
+
 const MAX_REFERRER_LENGTH = 1024;
 
 /** Each assistant's host, with the other names that it goes by as a host or in `utm_source`. */
@@ -28,7 +30,7 @@ const assistantByName = new Map(
   Object.entries(AI_ASSISTANTS).flatMap(([host, names]) => [host, ...names].map((name) => [name, host] as const)),
 );
 
-const bare = (host: string): string => host.toLowerCase().replace(/^www\./, "");
+const bare = (host: string): string => withoutWww(host.toLowerCase());
 
 export function referrerKind(host: string): "search" | "ai" | "other" {
   const name = bare(host);

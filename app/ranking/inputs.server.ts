@@ -1,5 +1,6 @@
 import { createMatcher, isPattern } from "~client/matcher";
 import { normalizePath } from "~client/path";
+import { splitUrl } from "~client/url-parts";
 import type { Db } from "~/db/db";
 import { queryTuples } from "~/db/sql";
 import { deadPaths, livePages } from "~/pages/pages.server";
@@ -31,7 +32,7 @@ export async function visitorInput(db: Db, site: Site): Promise<SuggesterInput> 
   const dead = await deadPaths(db.read, site.id);
   const chosen = (input.rules ?? [])
     .filter(({ source, target }) => target?.startsWith("/") && !isPattern(source))
-    .map(({ target }) => normalizePath((target ?? "").replace(/[?#].*/s, "")))
+    .map(({ target }) => normalizePath(splitUrl(target ?? "").path))
     .filter((path) => !dead.has(path));
   const shown = (await livePages(db, site)).filter(({ isListed }) => isListed || site.settings.suggestsLoggedPages);
   const pages = new Map([...chosen.map((path) => ({ path })), ...shown].map((page) => [page.path, page]));

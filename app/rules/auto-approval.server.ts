@@ -4,7 +4,7 @@ import { isAtRevision } from "~/sites/lock.server";
 import { writeSettings } from "~/sites/update.server";
 import { applyRules, type Change, changeSite, type Done, type Editing } from "./change.server";
 import { planRules } from "./import-rules.server";
-import type { StoredRule } from "./stored-rule";
+import { asConfirmed, type StoredRule } from "./stored-rule";
 
 /** Browsers do not remember a 302, so a wrong guess can still be taken back. */
 const UNCONFIRMED_STATUS = 302;
@@ -39,10 +39,7 @@ const autoRules = async (change: Change): Promise<StoredRule[]> =>
 export const confirmAutoRules = (editing: Editing): Promise<Done> =>
   changeSite(editing, async (change) => {
     const rules = await autoRules(change);
-    await applyRules(
-      change,
-      rules.map((rule) => ({ ...rule, status: 301, origin: "editor" })),
-    );
+    await applyRules(change, rules.map(asConfirmed));
     return rules.length > 0 ? `Confirmed ${counted(rules.length, "automatic rule")}` : undefined;
   });
 

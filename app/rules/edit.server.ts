@@ -5,7 +5,7 @@ import { applyRules, type Change, changeSite, type Done, type Editing, refuseLoo
 import { checkForSite, type RuleInput } from "./check-for-site";
 import { describeHidden, hiddenPages } from "./hidden-pages.server";
 import { recordRejections } from "./decisions.server";
-import { describeRule, type RuleContent, sameEffect, type StoredRule } from "./stored-rule";
+import { asConfirmed, describeRule, type RuleContent, sameEffect, type StoredRule } from "./stored-rule";
 
 export interface Confirmation {
   /** The editor knows that the rule hides a live page. */
@@ -148,7 +148,7 @@ export const confirmRule = (editing: Editing, seen: RuleSeen): Promise<Done> =>
   changeSite(editing, async (change) => {
     const rule = await unchangedRule(change, seen);
     if (rule.origin !== "auto") return undefined;
-    const confirmed: RuleContent = { ...rule, status: 301, origin: "editor" };
+    const confirmed = asConfirmed(rule);
     await applyRules(change, [confirmed]);
     return `Confirmed ${describeRule(confirmed)}`;
   });

@@ -1,5 +1,6 @@
 import { isPattern, sourceKey } from "~client/matcher";
 import { normalizePath } from "~client/path";
+import { splitUrl } from "~client/url-parts";
 import { missIndex } from "~/clusters/miss-index.server";
 import type { Db } from "~/db/db";
 import { queryTuples } from "~/db/sql";
@@ -47,7 +48,7 @@ async function deadTargets(db: Db, site: Site, rules: StoredRule[]): Promise<Map
   const dead = await deadPaths(db.read, site.id);
   return new Map(
     flattenChains(rules, hostsOf(site)).flatMap(({ source, target }) => {
-      const path = normalizePath(target?.replace(/[?#].*/s, "") ?? "");
+      const path = normalizePath(splitUrl(target ?? "").path);
       return !isPattern(path) && dead.has(path) ? [[source, path] as const] : [];
     }),
   );

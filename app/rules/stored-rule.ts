@@ -19,6 +19,9 @@ export interface StoredRule extends RuleContent {
 
 export const MAX_NOTE_LENGTH = 1000;
 
+/** What an automatic rule becomes once a person has confirmed it. */
+export const asConfirmed = (rule: RuleContent): RuleContent => ({ ...rule, status: 301, origin: "editor" });
+
 export const sameEffect = (a: Rule, b: Rule): boolean => a.target === b.target && a.status === b.status;
 
 export const describeRule = ({ source, target, status }: Rule): string =>

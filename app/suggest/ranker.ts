@@ -1,5 +1,6 @@
 import { isPattern } from "~client/matcher";
 import type { Rule } from "~client/table";
+import { splitUrl } from "~client/url-parts";
 import { logOdds, withCaution } from "./caution";
 import { ceilingOver } from "./ceiling";
 import { examine } from "./examine";
@@ -44,7 +45,7 @@ function settledPaths(rulings: Ruling[], rules: Rule[]): Settled[] {
     .map(({ source, target }) => ({ path: source, target }));
   return [...rulings, ...patterns].flatMap(({ path, target }) => {
     if (target === null) return { path, target };
-    return target?.startsWith("/") ? { path, target: target.replace(/[?#].*/s, "") } : [];
+    return target?.startsWith("/") ? { path, target: splitUrl(target).path } : [];
   });
 }
 

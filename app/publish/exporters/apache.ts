@@ -1,7 +1,8 @@
 import type { Route } from "~client/route";
 import { joinUrl } from "~client/url-parts";
+import { escapeRegex } from "~/runtime/escape-regex";
 import { heading, PLAIN_TEXT, toLines, type Exporter, type ExportInput } from "./exporter";
-import { BLURRED_REQUEST, escapeRegex, groupRoutes, requestRegex, targetParts, type PlainRoute } from "./server-routes";
+import { BLURRED_REQUEST, groupRoutes, requestRegex, targetParts, type PlainRoute } from "./server-routes";
 
 /** The longest line that an .htaccess file may have. */
 const MAX_LINE_BYTES = 8190;

@@ -1,9 +1,9 @@
+import { escapeRegex } from "~/runtime/escape-regex";
 import type { Route } from "~client/route";
 import { joinUrl } from "~client/url-parts";
 import { heading, PLAIN_TEXT, toLines, type Exporter, type ExportInput } from "./exporter";
 import {
   BLURRED_REQUEST,
-  escapeRegex,
   groupRoutes,
   REDIRECT_STATUSES,
   requestRegex,

@@ -3,9 +3,9 @@ import { createMatcher } from "~client/matcher";
 import { matchesFolder, starShape, type Route } from "~client/route";
 import { joinUrl, splitUrl } from "~client/url-parts";
 import { exampleOf } from "~/rules/checks/examples";
+import { escapeRegex } from "~/runtime/escape-regex";
 import { percentEscape, type Warn, type WarningCode } from "./exporter";
 import { decodeQueryPair, folderRoute, hostTarget, sourceSpellings } from "./host-routes";
-import { escapeRegex } from "./server-routes";
 
 const MAX_TEMPLATE_LENGTH = 4096;
 

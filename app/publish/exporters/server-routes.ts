@@ -43,8 +43,6 @@ export function groupRoutes(routes: Route[]): { asSent: Route[]; plain: PlainRou
   return groups;
 }
 
-export const escapeRegex = (text: string): string => text.replace(/[.*+?^$|()[\]{}\\]/g, "\\$&");
-
 /** An escaped `&`, `=` or `+` means something else than the bare one in a query, and a space has two spellings. */
 const QUERY_SPELLINGS: Record<string, string> = {
   "%20": String.raw`(?:\+|%20)`,

@@ -1,0 +1,1 @@
+export const escapeRegex = (text: string): string => text.replace(/[.*+?^$|()[\]{}\\]/g, "\\$&");
