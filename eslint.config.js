@@ -1,11 +1,13 @@
 import js from "@eslint/js";
-import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig } from "eslint/config";
+import reactHooks from "eslint-plugin-react-hooks";
 import globals from "globals";
 import ts from "typescript-eslint";
 
 export default defineConfig(
-  { ignores: ["build", "data", "app/db/generated", "client/dist", "**/.next", "**/next-env.d.ts", "test-results"] },
+  {
+    ignores: ["build", "data", "app/base/db/generated", "client/dist", "**/.next", "**/next-env.d.ts", "test-results"],
+  },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
@@ -24,12 +26,8 @@ export default defineConfig(
     },
   },
   {
-    files: ["app/{paths,suggest}/**"],
-    rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: [{ group: ["node:*", "*.server"], message: "paths and suggest are pure: no database, no I/O." }] },
-      ],
-    },
+    // .dependency-cruiser.js checks the engine's imports; these reach the outside with none.
+    files: ["app/engine/**"],
+    rules: { "no-restricted-globals": ["error", "fetch", "process", "console", "WebSocket", "XMLHttpRequest"] },
   },
 );

@@ -1,11 +1,11 @@
 import type { MetaFunction } from "@remix-run/node";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration, useNavigation } from "@remix-run/react";
 import { type ReactNode, useContext } from "react";
-import { ErrorView } from "./components/error-view";
-import { NonceContext } from "./components/nonce";
-import { Solo } from "./components/solo";
-import { useHydrated } from "./components/use-hydrated";
-import "./styles/index.css";
+import { ErrorView } from "~/ui/components/error-view";
+import { NonceContext } from "~/ui/components/nonce";
+import { Solo } from "~/ui/components/solo";
+import { useHydrated } from "~/ui/components/use-hydrated";
+import "~/ui/styles/index.css";
 
 export const meta: MetaFunction = () => [{ title: "Pathmend" }];
 

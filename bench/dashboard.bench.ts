@@ -2,10 +2,10 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { createSetupLink } from "~/access/links.server";
-import { openDb, sqliteFile } from "~/db/open.server";
-import { DAY_MS, isoDate, today } from "~/runtime/days";
-import { readEnv } from "~/runtime/env.server";
+import { DAY_MS, isoDate, today } from "~/base/days";
+import { openDb, sqliteFile } from "~/base/db/open.server";
+import { readEnv } from "~/base/env.server";
+import { createSetupLink } from "~/steps/access/links.server";
 import { BIN, listen, onSqlite, pathmend, quantile, scratchFolder } from "./support/processes";
 import { checkTarget, sharedFile } from "./target";
 

@@ -3,8 +3,8 @@ import { spawnSync } from "node:child_process";
 import { closeSync, createReadStream, openSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { remoteUploader } from "~/intake/follow/remote.server";
-import type { ImportResult } from "~/intake/import-result";
+import { remoteUploader } from "~/steps/intake/follow/remote.server";
+import type { ImportResult } from "~/steps/intake/import-result";
 import { BIN, listen, onSqlite, pathmend, quantile, scratchFolder } from "./support/processes";
 import { checkTarget, sharedFile } from "./target";
 

@@ -3,8 +3,8 @@ import { execFile, execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { openDb } from "~/db/open.server";
-import { readEnv } from "~/runtime/env.server";
+import { openDb } from "~/base/db/open.server";
+import { readEnv } from "~/base/env.server";
 import { BIN, listen, type Listening, onSqlite, pathmend, quantile, scratchFolder } from "./support/processes";
 import { checkTarget } from "./target";
 

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
-import { packageFile } from "~/runtime/package-file.server";
+import { packageFile } from "~/base/package-file.server";
 
 const SUFFIX = ".bench.ts";
 const all = readdirSync(packageFile("bench")).flatMap((file) =>

@@ -1,4 +1,4 @@
-import { packageFile } from "~/runtime/package-file.server";
+import { packageFile } from "~/base/package-file.server";
 
 export const sharedFile = (...path: string[]): string => packageFile("../shared", ...path);
 

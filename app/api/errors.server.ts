@@ -1,8 +1,8 @@
 import type { ServerResponse } from "node:http";
 import type { ErrorRequestHandler } from "express";
 import type { Logger } from "pino";
-import { UserError } from "~/runtime/errors";
-import { explain } from "~/runtime/explain";
+import { UserError } from "~/base/errors";
+import { explain } from "~/base/explain-error";
 
 export function sendError(log: Logger, response: ServerResponse, error: unknown): void {
   const { status, code, message } =

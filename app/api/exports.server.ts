@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import compression from "compression";
 import type { Express } from "express";
-import { exportTable, parseFormat, type Export } from "~/publish/exporters";
-import { servedTable, type LoadedTable } from "~/publish/tables.server";
-import type { Services } from "~/runtime/services";
+import { exportTable, parseFormat, type Export } from "~/formats/exports";
+import { servedTable, type LoadedTable } from "~/steps/publish/tables.server";
 import { handle, requireSiteToken } from "./guards.server";
+import type { Services } from "./services";
 
 /** Each export is written once for a table, and forgotten with it. */
 const written = new WeakMap<LoadedTable, Map<string, Export & { etag: string }>>();

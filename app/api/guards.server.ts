@@ -1,11 +1,11 @@
 import type { IncomingMessage } from "node:http";
 import type { Request, RequestHandler, Response } from "express";
-import { hasScope, type Scope } from "~/access/roles";
-import { findToken, type Token } from "~/access/tokens.server";
-import type { Db } from "~/db/db";
-import { UserError } from "~/runtime/errors";
-import type { Site } from "~/sites/site";
-import { cachedSite } from "~/sites/sites.server";
+import type { Db } from "~/base/db/db";
+import { UserError } from "~/base/errors";
+import { hasScope, type Scope } from "~/steps/access/roles";
+import { findToken, type Token } from "~/steps/access/tokens.server";
+import type { Site } from "~/steps/sites/site";
+import { cachedSite } from "~/steps/sites/sites.server";
 
 export type SiteRequest = IncomingMessage & { params: { site?: string } };
 

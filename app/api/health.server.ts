@@ -1,8 +1,8 @@
 import type { Express } from "express";
 import { collectDefaultMetrics, Gauge } from "prom-client";
-import { query } from "~/db/sql";
-import type { Services } from "~/runtime/services";
+import { query } from "~/base/db/sql";
 import { handle, requireToken } from "./guards.server";
+import type { Services } from "./services";
 
 export function addHealthRoutes(app: Express, { db, metrics }: Services): void {
   collectDefaultMetrics({ register: metrics });

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import type { Express } from "express";
-import { packageFile } from "~/runtime/package-file.server";
+import { packageFile } from "~/base/package-file.server";
 
 const FRESH_SECONDS = 60 * 60;
 /** A cached script still suggests from the site's sitemap while Pathmend is down. */

@@ -1,13 +1,13 @@
 import type { Express } from "express";
 import { RateLimiterMemory } from "rate-limiter-flexible";
-import { MAX_PATH_BYTES, missPath } from "~/paths/request-path";
-import { requestTarget } from "~/publish/resolve";
-import { servedTable } from "~/publish/tables.server";
-import { standingOf } from "~/rules/standing.server";
-import { UserError } from "~/runtime/errors";
-import type { Services } from "~/runtime/services";
-import { thresholdFor, verdictOf } from "~/suggest/verdict";
+import { UserError } from "~/base/errors";
+import { MAX_PATH_BYTES, missPath } from "~/engine/paths/request-path";
+import { requestTarget } from "~/engine/rules/resolve";
+import { thresholdFor, verdictOf } from "~/engine/suggest/verdict";
+import { servedTable } from "~/steps/publish/tables.server";
+import { standingOf } from "~/steps/rules/standing.server";
 import { handle, publicSite } from "./guards.server";
+import type { Services } from "./services";
 
 export function addSuggestRoutes(app: Express, { db, env, ranker }: Services): void {
   const perClient = new RateLimiterMemory({ points: env.PATHMEND_CLIENT_RATE, duration: 60 });

@@ -1,10 +1,10 @@
 import compression from "compression";
 import type { Express, Request, Response } from "express";
-import { startPollLog } from "~/publish/polls.server";
-import { servedTable } from "~/publish/tables.server";
-import type { Services } from "~/runtime/services";
+import { startPollLog } from "~/steps/publish/polls.server";
+import { servedTable } from "~/steps/publish/tables.server";
 import { publicSite, requireSiteToken, type SiteRequest } from "./guards.server";
 import { addHotRoute } from "./hot-routes.server";
+import type { Services } from "./services";
 
 const ANY_ORIGIN = { "Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag" };
 

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Command } from "commander";
-import { sqliteFile } from "~/db/open.server";
-import { UserError } from "~/runtime/errors";
-import { counted } from "~/runtime/words";
+import { sqliteFile } from "~/base/db/open.server";
+import { UserError } from "~/base/errors";
+import { counted } from "~/base/words";
 import { addCommand, type CommonOptions, printResult, withDb } from "./command";
 
 type RestoreOptions = CommonOptions & { replace?: boolean };
@@ -20,7 +20,7 @@ const backUpTo = (name: string, options: CommonOptions): Promise<void> =>
     const [file, live] = [resolve(name), sqliteFile(env.PATHMEND_DATA)];
     if (file === live) throw new UserError("invalid_input", "That is the live database. Name another file.");
     if (!existsSync(dirname(file))) throw new UserError("invalid_input", `The folder ${dirname(file)} does not exist.`);
-    await (await import("~/db/backup/backup.server")).backUp(db, live, file);
+    await (await import("~/base/db/backup/backup.server")).backUp(db, live, file);
     printResult(
       options,
       { file, bytes: statSync(file).size },
@@ -38,7 +38,7 @@ const restoreFrom = (name: string | undefined, options: RestoreOptions): Promise
     if (!statSync(file, { throwIfNoEntry: false })?.isFile())
       throw new UserError("unreadable_file", `There is no file ${file}.`);
     const rows = await (
-      await import("~/db/backup/backup.server")
+      await import("~/base/db/backup/backup.server")
     ).restore(db, file, { replaces: options.replace ?? false });
     printResult(options, { rows }, () => `Copied ${counted(rows, "row")} from ${file}, which is left as it was.`);
   });

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import type { Db } from "~/db/db";
-import type { Env } from "~/runtime/env.server";
-import type { Site } from "~/sites/site";
+import type { Db } from "~/base/db/db";
+import type { Env } from "~/base/env.server";
+import type { Site } from "~/steps/sites/site";
 
 export interface CommonOptions {
   site?: string;
@@ -24,7 +24,7 @@ export const addCommand = (parent: Command, usage: string, description: string):
     .option("--json", "print the result as JSON");
 
 export async function withDb<T>(work: (db: Db, env: Env) => Promise<T>): Promise<T> {
-  const [{ readEnv }, { openDb }] = await Promise.all([import("~/runtime/env.server"), import("~/db/open.server")]);
+  const [{ readEnv }, { openDb }] = await Promise.all([import("~/base/env.server"), import("~/base/db/open.server")]);
   const env = readEnv();
   const db = await openDb(env);
   try {
@@ -40,7 +40,7 @@ export function withSite<T>(
   work: (db: Db, site: Site, env: Env) => Promise<T>,
 ): Promise<T> {
   return withDb(async (db, env) => {
-    const { chooseSite } = await import("~/sites/sites.server");
+    const { chooseSite } = await import("~/steps/sites/sites.server");
     return work(db, await chooseSite(db, options.site, { create: options.create ?? false }), env);
   });
 }

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import type { Command } from "commander";
-import type { ExportWarning } from "~/publish/exporters/warnings";
-import { UserError } from "~/runtime/errors";
-import { counted } from "~/runtime/words";
 import type { Table } from "~client/table";
+import { UserError } from "~/base/errors";
+import { counted } from "~/base/words";
+import type { ExportWarning } from "~/formats/exports/warnings";
 import { addCommand, printResult, warn, withSite, type CommonOptions } from "./command";
 import { addNginxSyncCommand } from "./nginx-sync";
 
@@ -19,13 +19,13 @@ async function writeExport(
   out?: string,
 ): Promise<{ files: number; warnings: ExportWarning[] }> {
   if (format === "html" && out && !/\.zip$/i.test(out)) {
-    const { writeHtmlFolder } = await import("~/publish/exporters/html-folder.server");
+    const { writeHtmlFolder } = await import("~/formats/exports/html-folder.server");
     return writeHtmlFolder(out, table, host);
   }
   if (format === "html" && !out && process.stdout.isTTY) {
     throw new UserError("out_needed", "The html export is many pages. Add --out FOLDER, or --out redirects.zip.");
   }
-  const { exportTable } = await import("~/publish/exporters");
+  const { exportTable } = await import("~/formats/exports");
   const { body, warnings } = exportTable(format, table, { host });
   if (out) writeFileSync(out, body);
   else process.stdout.write(body);
@@ -34,8 +34,8 @@ async function writeExport(
 
 async function run(name: string, options: ExportOptions): Promise<void> {
   const [{ parseFormat }, { latestTable }] = await Promise.all([
-    import("~/publish/exporters"),
-    import("~/publish/tables.server"),
+    import("~/formats/exports"),
+    import("~/steps/publish/tables.server"),
   ]);
   const format = parseFormat(name);
   await withSite(options, async (db, site) => {

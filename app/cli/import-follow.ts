@@ -1,17 +1,17 @@
 import { resolve } from "node:path";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
-import { describeImport } from "~/intake/describe-import";
-import { destinationsFor } from "~/intake/destinations.server";
-import { followLog, type SendPart } from "~/intake/follow/follow.server";
-import { remoteUploader } from "~/intake/follow/remote.server";
-import { stateFile } from "~/intake/follow/state.server";
-import type { ImportResult } from "~/intake/import-result";
-import { importStream } from "~/intake/import.server";
-import { readEnv } from "~/runtime/env.server";
-import { UserError } from "~/runtime/errors";
+import { readEnv } from "~/base/env.server";
+import { UserError } from "~/base/errors";
+import { describeImport } from "~/steps/intake/describe-import";
+import { destinationsFor } from "~/steps/intake/destinations.server";
+import { followLog, type SendPart } from "~/steps/intake/follow/follow.server";
+import { remoteUploader } from "~/steps/intake/follow/remote.server";
+import { stateFile } from "~/steps/intake/follow/state.server";
+import { importStream } from "~/steps/intake/import.server";
+import type { ImportResult } from "~/steps/intake/import-result";
 import { printResult, warn, withDb } from "./command";
-import type { ImportFlags } from "./import";
+import type { ImportFlags } from "./import-flags";
 
 /** A busy log has a part every second. Only those with news are printed, and each warning once. */
 function partPrinter(flags: ImportFlags): (result: ImportResult) => void {

@@ -1,19 +1,12 @@
 import { createReadStream } from "node:fs";
 import { type Command, Option } from "commander";
-import { checkFile } from "~/intake/check-file.server";
-import { describeImport } from "~/intake/describe-import";
-import { type ImportResult, sumResults } from "~/intake/import-result";
-import { type Reading, startReading } from "~/intake/reading/start-reading.server";
-import { isUserError, UserError } from "~/runtime/errors";
-import { addCommand, type CommonOptions, printResult, warn, withDb } from "./command";
-
-export interface ImportFlags extends CommonOptions {
-  logFormat?: string;
-  server?: string;
-  follow?: boolean;
-  remote?: string;
-  token?: string;
-}
+import { isUserError, UserError } from "~/base/errors";
+import { checkFile } from "~/base/named-file.server";
+import { describeImport } from "~/steps/intake/describe-import";
+import { type ImportResult, sumResults } from "~/steps/intake/import-result";
+import { type Reading, startReading } from "~/steps/intake/reading/start-reading.server";
+import { addCommand, printResult, warn, withDb } from "./command";
+import type { ImportFlags } from "./import-flags";
 
 function showProgress(text: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
@@ -47,8 +40,8 @@ async function importHere(files: [string, ...string[]], flags: ImportFlags): Pro
   try {
     return await withDb(async (db, env) => {
       const [{ storeReading }, { destinationsFor }] = await Promise.all([
-        import("~/intake/import.server"),
-        import("~/intake/destinations.server"),
+        import("~/steps/intake/import.server"),
+        import("~/steps/intake/destinations.server"),
       ]);
       const destinations = await destinationsFor(db, flags.site);
       return importEach(files, (file) => {
@@ -64,7 +57,7 @@ async function importHere(files: [string, ...string[]], flags: ImportFlags): Pro
 }
 
 async function importThere(files: string[], flags: ImportFlags): Promise<ImportResult> {
-  const { remoteUploader } = await import("~/intake/follow/remote.server");
+  const { remoteUploader } = await import("~/steps/intake/follow/remote.server");
   const upload = remoteUploader(flags);
   return importEach(files, (file) => upload(file === "-" ? process.stdin : createReadStream(file), { name: file }));
 }

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { databaseOutage } from "~/db/unavailable";
-import { isUserError, messageOf } from "~/runtime/errors";
-import { packageFile } from "~/runtime/package-file.server";
+import { databaseOutage } from "~/base/database-outage";
+import { isUserError, messageOf } from "~/base/errors";
+import { packageFile } from "~/base/package-file.server";
 import { addBackupCommands } from "./backup";
 import { warn } from "./command";
 import { addExportCommands } from "./export";

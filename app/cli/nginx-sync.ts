@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { messageOf, UserError } from "~/runtime/errors";
-import { counted } from "~/runtime/words";
 import type { Table } from "~client/table";
+import { messageOf, UserError } from "~/base/errors";
+import { counted } from "~/base/words";
 import { addCommand, printResult, warn, withSite, type CommonOptions } from "./command";
 
 const DEFAULT_SECONDS = 30;
@@ -32,8 +32,8 @@ async function keepInSync(
   readTable: (installed: number) => Promise<Table>,
 ): Promise<void> {
   const [{ exportTable }, { installExport, installedVersion }] = await Promise.all([
-    import("~/publish/exporters"),
-    import("~/publish/nginx-sync.server"),
+    import("~/formats/exports"),
+    import("~/steps/publish/nginx-sync.server"),
   ]);
   const setUp = { file: resolve(file), nginx: options.nginx, config: options.config && resolve(options.config) };
   let synced: Table | undefined;
@@ -71,15 +71,15 @@ async function keepInSync(
 
 async function run(file: string, options: SyncOptions): Promise<void> {
   if (!options.server) {
-    const { latestTable } = await import("~/publish/tables.server");
+    const { latestTable } = await import("~/steps/publish/tables.server");
     return withSite(options, (db, site) =>
       keepInSync(file, options, site.host, async () => (await latestTable(db, site.id)).table),
     );
   }
   if (!options.site) throw new UserError("site_needed", "With --server, name the site with --site.");
   const [{ remoteTable }, { parseHost }] = await Promise.all([
-    import("~/publish/nginx-sync-source.server"),
-    import("~/sites/site"),
+    import("~/steps/publish/nginx-sync-source.server"),
+    import("~/engine/paths/hosts"),
   ]);
   const host = parseHost(options.site);
   return keepInSync(file, options, host, remoteTable(options.server, host, options.token));

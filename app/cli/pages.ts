@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import type { Db } from "~/db/db";
-import type { PagesAdded } from "~/pages/sources.server";
-import type { Site } from "~/sites/site";
+import type { Db } from "~/base/db/db";
+import type { PagesAdded } from "~/steps/pages/sources.server";
+import type { Site } from "~/steps/sites/site";
 import { addCommand, type CommonOptions, ENCODING_OPTION, printResult, warn, withSite } from "./command";
 
 const PROBLEMS_SHOWN = 20;
@@ -14,17 +14,17 @@ async function addFrom(
   source: string,
   options: { encoding?: string; allowPrivate: string[] },
 ): Promise<PagesAdded> {
-  const { addPagesFromFile, addPagesFromUrl, storeSource } = await import("~/pages/sources.server");
+  const { addPagesFromFile, addPagesFromUrl, storeSource } = await import("~/steps/pages/sources.server");
   // Whoever has this terminal can reach the host anyway, so naming it allows it.
   if (/^https?:\/\//i.test(source)) return addPagesFromUrl(db, site, source, { ...options, isTrusted: true });
   const location = source === "-" ? "standard input" : resolve(source);
   if (statSync(source, { throwIfNoEntry: false })?.isDirectory()) {
-    const { discoverPages } = await import("~/pages/folders/discover.server");
+    const { discoverPages } = await import("~/formats/pages/folders/discover.server");
     return storeSource(db, site, { ...(await discoverPages(location)), location, problems: [], isWhole: true });
   }
-  const { readNamedFile } = await import("~/files/read-whole.server");
-  const { refuseKinds } = await import("~/files/expect-kind");
-  const { unpack } = await import("~/files/unpack.server");
+  const { readNamedFile } = await import("~/formats/files/read-named.server");
+  const { refuseKinds } = await import("~/formats/files/expect-kind");
+  const { unpack } = await import("~/formats/files/unpack.server");
   const bytes = unpack(await readNamedFile(source, options.encoding));
   // A crawler's export is a report too, but its status column tells the live pages apart.
   const hasStatuses = /status code/i.test(Buffer.from(bytes.subarray(0, 4096)).toString().replaceAll("\0", ""));
@@ -34,7 +34,7 @@ async function addFrom(
 
 const add = (source: string, options: CommonOptions & { encoding?: string }): Promise<void> =>
   withSite({ ...options, create: true }, async (db, site, env) => {
-    const { describePagesAdded } = await import("~/pages/sources.server");
+    const { describePagesAdded } = await import("~/steps/pages/sources.server");
     const result = await addFrom(db, site, source, {
       encoding: options.encoding,
       allowPrivate: env.PATHMEND_ALLOW_PRIVATE,
@@ -46,7 +46,7 @@ const add = (source: string, options: CommonOptions & { encoding?: string }): Pr
 
 const list = (options: CommonOptions): Promise<void> =>
   withSite(options, async (db, site) => {
-    const { livePaths } = await import("~/pages/pages.server");
+    const { livePaths } = await import("~/steps/pages/pages.server");
     const paths = await livePaths(db.read, site.id);
     if (paths.length === 0) warn('No page is known yet. Run "pathmend pages add", or import a log.');
     printResult(options, paths, () => paths.join("\n"));

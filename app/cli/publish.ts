@@ -4,7 +4,7 @@ import { addCommand, CLI_ACTOR, type CommonOptions, printResult, warn, withSite 
 export function addPublishCommands(program: Command): void {
   addCommand(program, "publish", "Publish the rules as a new table").action((options: CommonOptions) =>
     withSite(options, async (db, site) => {
-      const { publish } = await import("~/publish/publish.server");
+      const { publish } = await import("~/steps/publish/publish.server");
       const { summary, ...published } = await publish({ db, site, actor: CLI_ACTOR });
       printResult(options, published, () => `${summary}.`);
     }),
@@ -13,8 +13,8 @@ export function addPublishCommands(program: Command): void {
   addCommand(program, "resolve <url-path>", "Show what the published table does with a path and query").action(
     (url: string, options: CommonOptions) =>
       withSite(options, async (db, site) => {
-        const { latestTable } = await import("~/publish/tables.server");
-        const { describeResolution, resolveUrl } = await import("~/publish/resolve");
+        const { latestTable } = await import("~/steps/publish/tables.server");
+        const { describeResolution, resolveUrl } = await import("~/engine/rules/resolve");
         const { matcher, version } = await latestTable(db, site.id);
         if (version === 0) warn('Nothing is published yet. Run "pathmend publish".');
         const { status, location } = resolveUrl(matcher, url);

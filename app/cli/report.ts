@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { MissSummary } from "~/clusters/describe.server";
-import { formatNumber } from "~/runtime/words";
+import { formatNumber } from "~/base/words";
+import type { MissSummary } from "~/steps/queue/describe.server";
 import { addCommand, type CommonOptions, printResult, withSite } from "./command";
 
 function asLines({ path, hits, kind, state, verdict, suggestions: [best] }: MissSummary): string {
@@ -11,7 +11,7 @@ function asLines({ path, hits, kind, state, verdict, suggestions: [best] }: Miss
 
 const report = (options: CommonOptions & { all?: boolean }): Promise<void> =>
   withSite(options, async (db, site) => {
-    const { reviewQueue } = await import("~/clusters/report.server");
+    const { reviewQueue } = await import("~/steps/ranking/ranked-queue.server");
     const rows = await reviewQueue(db, site, { withAll: options.all ?? false });
     printResult(options, rows, () =>
       rows.length > 0

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { describeRule } from "~/rules/stored-rule";
-import { isUserError, UserError } from "~/runtime/errors";
-import { counted } from "~/runtime/words";
+import { isUserError, UserError } from "~/base/errors";
+import { counted } from "~/base/words";
+import { describeRule } from "~/steps/rules/stored-rule";
 import { addCommand, CLI_ACTOR, type CommonOptions, ENCODING_OPTION, printResult, warn, withSite } from "./command";
 
 interface AddOptions extends CommonOptions {
@@ -32,8 +32,8 @@ function parseColumns(text: string): ImportOptions["columns"] {
 
 const add = (source: string, target: string | undefined, options: AddOptions): Promise<void> =>
   withSite({ ...options, create: true }, async (db, site) => {
-    const { addRule } = await import("~/rules/edit.server");
-    const { checkForSite } = await import("~/rules/check-for-site");
+    const { addRule } = await import("~/steps/rules/edit.server");
+    const { checkForSite } = await import("~/steps/rules/check-for-site");
     const input = { source, target, status: options.status, note: options.note };
     try {
       const { summary } = await addRule({ db, site, actor: CLI_ACTOR }, input, {
@@ -50,10 +50,10 @@ const add = (source: string, target: string | undefined, options: AddOptions): P
 
 const importFile = (name: string, options: ImportOptions): Promise<void> =>
   withSite({ ...options, create: true }, async (db, site) => {
-    const { readNamedFile } = await import("~/files/read-whole.server");
-    const { readRuleFile } = await import("~/rules/import/read-rules.server");
-    const { importRules } = await import("~/rules/import-rules.server");
-    const { refuseKinds } = await import("~/files/expect-kind");
+    const { readNamedFile } = await import("~/formats/files/read-named.server");
+    const { readRuleFile } = await import("~/formats/redirects/read-rules.server");
+    const { importRules } = await import("~/steps/rules/import-rules.server");
+    const { refuseKinds } = await import("~/formats/files/expect-kind");
     const bytes = await readNamedFile(name, options.encoding);
     refuseKinds(name, bytes, ["sitemap"]);
     const file = readRuleFile(bytes, { columns: options.columns });
@@ -73,7 +73,7 @@ const importFile = (name: string, options: ImportOptions): Promise<void> =>
 
 const list = (options: CommonOptions & { all?: boolean }): Promise<void> =>
   withSite(options, async (db, site) => {
-    const { loadRules } = await import("~/rules/store.server");
+    const { loadRules } = await import("~/steps/rules/store.server");
     const rules = (await loadRules(db.read, site.id)).filter((rule) => rule.isEnabled || options.all);
     const shown = rules.map(({ source, target, status, isEnabled }) => ({
       source,

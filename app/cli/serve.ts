@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
-import type { Db } from "~/db/db";
-import { checkFile } from "~/intake/check-file.server";
-import { describeImport } from "~/intake/describe-import";
-import type { Env } from "~/runtime/env.server";
+import type { Db } from "~/base/db/db";
+import type { Env } from "~/base/env.server";
+import { checkFile } from "~/base/named-file.server";
+import { describeImport } from "~/steps/intake/describe-import";
 import { addCommand, type CommonOptions, DEFAULT_PORT, printResult, warn, withDb } from "./command";
 
 function parsePort(text: string): number {
@@ -12,8 +12,8 @@ function parsePort(text: string): number {
 }
 
 async function importLogs(db: Db, env: Env, logs: string[], siteName: string | undefined): Promise<void> {
-  const { destinationsFor } = await import("~/intake/destinations.server");
-  const { importStream } = await import("~/intake/import.server");
+  const { destinationsFor } = await import("~/steps/intake/destinations.server");
+  const { importStream } = await import("~/steps/intake/import.server");
   const destinations = await destinationsFor(db, siteName);
   for (const name of logs) {
     warn(
@@ -26,7 +26,7 @@ function serve(logs: string[], options: CommonOptions & { port: number; host: st
   for (const log of logs) checkFile(log);
   return withDb(async (db, env) => {
     await importLogs(db, env, logs, options.site);
-    const { createSetupLink } = await import("~/access/links.server");
+    const { createSetupLink } = await import("~/steps/access/links.server");
     const { startServer } = await import("~/server/start.server");
     const setupPath = await createSetupLink(db);
     const server = await startServer(db, env, options);

@@ -1,12 +1,12 @@
 import type { Rule } from "~client/table";
-import { decodeText } from "~/files/decode";
-import { refuseKinds } from "~/files/expect-kind";
-import { readNamedFile } from "~/files/read-whole.server";
-import { unpack } from "~/files/unpack.server";
-import { readPageList, type PageList } from "~/pages/page-list";
-import { splitTarget } from "~/paths/request-path";
-import { UserError } from "~/runtime/errors";
-import type { Page } from "~/suggest/types";
+import { UserError } from "~/base/errors";
+import { splitTarget } from "~/engine/paths/request-path";
+import type { Page } from "~/engine/suggest/types";
+import { decodeText } from "~/formats/files/decode";
+import { refuseKinds } from "~/formats/files/expect-kind";
+import { readNamedFile } from "~/formats/files/read-named.server";
+import { unpack } from "~/formats/files/unpack.server";
+import { readPageList, type PageList } from "~/formats/pages/page-list";
 import { warn } from "./command";
 
 const PROBLEMS_SHOWN = 10;
@@ -23,7 +23,7 @@ function withoutHost(address: string): string {
 }
 
 async function readSitemap(name: string, xml: string): Promise<PageList> {
-  const { isIndex, urls } = (await import("~/pages/sitemaps/xml")).readSitemapXml(xml);
+  const { isIndex, urls } = (await import("~/formats/pages/sitemaps/xml")).readSitemapXml(xml);
   if (isIndex)
     throw new UserError(
       "no_pages",
@@ -45,7 +45,7 @@ export async function readPages(name: string, encoding?: string): Promise<Page[]
 
 /** The rules of a file. They only teach, so their hosts are dropped rather than checked. */
 export async function readRules(name: string, encoding?: string): Promise<Rule[]> {
-  const { readRuleFile } = await import("~/rules/import/read-rules.server");
+  const { readRuleFile } = await import("~/formats/redirects/read-rules.server");
   const file = readRuleFile(await readNamedFile(name, encoding));
   warnOf(
     name,

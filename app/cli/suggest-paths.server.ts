@@ -1,11 +1,11 @@
-import { decodeText } from "~/files/decode";
-import { readNamedFile } from "~/files/read-whole.server";
-import { missPath } from "~/paths/request-path";
-import { UserError } from "~/runtime/errors";
-import { percent } from "~/runtime/words";
-import { createSuggester, type Answer } from "~/suggest/suggester";
-import type { Page, Suggestion } from "~/suggest/types";
-import { DEFAULT_THRESHOLD, verdictOf, type Verdict } from "~/suggest/verdict";
+import { UserError } from "~/base/errors";
+import { percent } from "~/base/words";
+import { missPath } from "~/engine/paths/request-path";
+import { createSuggester, type Answer } from "~/engine/suggest/suggester";
+import type { Page, Suggestion } from "~/engine/suggest/types";
+import { DEFAULT_THRESHOLD, verdictOf, type Verdict } from "~/engine/suggest/verdict";
+import { decodeText } from "~/formats/files/decode";
+import { readNamedFile } from "~/formats/files/read-named.server";
 import { printResult, warn, type CommonOptions } from "./command";
 import { readPages, readRules } from "./suggest-files.server";
 

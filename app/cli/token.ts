@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { type Scope, SCOPES } from "~/access/roles";
+import { type Scope, SCOPES } from "~/steps/access/roles";
 import { addCommand, type CommonOptions, printResult, withSite } from "./command";
 
 export function addTokenCommands(program: Command): void {
@@ -9,7 +9,7 @@ export function addTokenCommands(program: Command): void {
     .option("--name <name>", "a name to know it by")
     .action((options: CommonOptions & { scope: Scope; name?: string }) =>
       withSite({ ...options, create: true }, async (db, site) => {
-        const { createToken } = await import("~/access/tokens.server");
+        const { createToken } = await import("~/steps/access/tokens.server");
         printResult(
           options,
           { token: await createToken(db, site.id, options.scope, options.name) },

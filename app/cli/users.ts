@@ -19,7 +19,7 @@ export function addUserCommands(program: Command): void {
   addCommand(users, "reset-password <email>", "Print a one-time link that sets a new password").action(
     (email: string, options: CommonOptions) =>
       withDb(async (db, env) => {
-        const { createResetLink } = await import("~/access/links.server");
+        const { createResetLink } = await import("~/steps/access/links.server");
         const link = (env.PATHMEND_URL ?? `http://127.0.0.1:${DEFAULT_PORT}`) + (await createResetLink(db, email));
         printResult(
           options,

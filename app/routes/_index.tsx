@@ -1,10 +1,10 @@
 import { type LoaderFunctionArgs, redirect } from "@remix-run/node";
 import { Link } from "@remix-run/react";
-import { roleOn } from "~/access/sessions.server";
-import { Empty } from "~/components/sections";
-import { Solo } from "~/components/solo";
-import { requireUser } from "~/dashboard/guards.server";
-import { listSites, sitesInUse } from "~/sites/sites.server";
+import { roleOn } from "~/steps/access/sessions.server";
+import { listSites, sitesInUse } from "~/steps/sites/sites.server";
+import { Empty } from "~/ui/components/sections";
+import { Solo } from "~/ui/components/solo";
+import { requireUser } from "~/ui/requests/guards.server";
 
 export async function loader(args: LoaderFunctionArgs) {
   const user = await requireUser(args);

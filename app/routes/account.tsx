@@ -1,16 +1,16 @@
 import { type ActionFunctionArgs, type LoaderFunctionArgs, redirect } from "@remix-run/node";
 import { Form, Link, useActionData, useLoaderData } from "@remix-run/react";
 import { z } from "zod";
-import { changePassword } from "~/access/login.server";
-import { MIN_PASSWORD_LENGTH } from "~/access/roles";
-import { clearedCookie, endSession, listSessions } from "~/access/sessions.server";
-import { OutcomeNotice, TextField } from "~/components/fields";
-import { Card, PageHeader } from "~/components/sections";
-import { Solo } from "~/components/solo";
-import { When } from "~/components/time";
-import { attempt, formId, readBody } from "~/dashboard/actions.server";
-import { requireUser } from "~/dashboard/guards.server";
-import { titled } from "~/dashboard/title";
+import { changePassword } from "~/steps/access/login.server";
+import { MIN_PASSWORD_LENGTH } from "~/steps/access/roles";
+import { clearedCookie, endSession, listSessions } from "~/steps/access/sessions.server";
+import { OutcomeNotice, TextField } from "~/ui/components/fields";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { Solo } from "~/ui/components/solo";
+import { When } from "~/ui/components/time";
+import { attempt, formId, readBody } from "~/ui/requests/actions.server";
+import { requireUser } from "~/ui/requests/guards.server";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Account");
 

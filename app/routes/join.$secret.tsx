@@ -1,14 +1,14 @@
 import { type ActionFunctionArgs, type LoaderFunctionArgs, redirect } from "@remix-run/node";
 import { Form, useActionData, useLoaderData, useNavigation } from "@remix-run/react";
 import { z } from "zod";
-import { readLink, redeemLink } from "~/access/links.server";
-import { MIN_PASSWORD_LENGTH } from "~/access/roles";
-import { startSession } from "~/access/sessions.server";
-import { OutcomeNotice, TextField } from "~/components/fields";
-import { Solo } from "~/components/solo";
-import { attempt, readBody } from "~/dashboard/actions.server";
-import { orErrorPage } from "~/dashboard/guards.server";
-import { titled } from "~/dashboard/title";
+import { readLink, redeemLink } from "~/steps/access/links.server";
+import { MIN_PASSWORD_LENGTH } from "~/steps/access/roles";
+import { startSession } from "~/steps/access/sessions.server";
+import { OutcomeNotice, TextField } from "~/ui/components/fields";
+import { Solo } from "~/ui/components/solo";
+import { attempt, readBody } from "~/ui/requests/actions.server";
+import { orErrorPage } from "~/ui/requests/guards.server";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Welcome");
 

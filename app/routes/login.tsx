@@ -1,15 +1,15 @@
 import { type ActionFunctionArgs, type LoaderFunctionArgs, redirect } from "@remix-run/node";
 import { Form, useActionData, useLoaderData, useNavigation } from "@remix-run/react";
 import { z } from "zod";
-import { hasUsers } from "~/access/links.server";
-import { checkLogin } from "~/access/login.server";
-import { startSession } from "~/access/sessions.server";
-import { OutcomeNotice, TextField } from "~/components/fields";
-import { Solo } from "~/components/solo";
-import { attempt, readBody } from "~/dashboard/actions.server";
-import { orErrorPage } from "~/dashboard/guards.server";
-import { queryOf } from "~/dashboard/paging";
-import { titled } from "~/dashboard/title";
+import { hasUsers } from "~/steps/access/links.server";
+import { checkLogin } from "~/steps/access/login.server";
+import { startSession } from "~/steps/access/sessions.server";
+import { OutcomeNotice, TextField } from "~/ui/components/fields";
+import { Solo } from "~/ui/components/solo";
+import { attempt, readBody } from "~/ui/requests/actions.server";
+import { orErrorPage } from "~/ui/requests/guards.server";
+import { queryOf } from "~/ui/requests/paging";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Log in");
 

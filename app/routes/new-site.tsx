@@ -1,13 +1,13 @@
 import { type ActionFunctionArgs, type LoaderFunctionArgs, redirect } from "@remix-run/node";
 import { Form, Link, useActionData } from "@remix-run/react";
 import { z } from "zod";
-import { OutcomeNotice, TextField } from "~/components/fields";
-import { Solo } from "~/components/solo";
-import { attempt, readBody } from "~/dashboard/actions.server";
-import { requireOwner } from "~/dashboard/guards.server";
-import { titled } from "~/dashboard/title";
-import { createSampleSite } from "~/sites/sample/create.server";
-import { ensureSite } from "~/sites/sites.server";
+import { createSampleSite } from "~/server/sample/create.server";
+import { ensureSite } from "~/steps/sites/sites.server";
+import { OutcomeNotice, TextField } from "~/ui/components/fields";
+import { Solo } from "~/ui/components/solo";
+import { attempt, readBody } from "~/ui/requests/actions.server";
+import { requireOwner } from "~/ui/requests/guards.server";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Add a site");
 

@@ -1,21 +1,21 @@
 import type { ActionFunctionArgs, LoaderFunctionArgs } from "@remix-run/node";
 import { useActionData, useLoaderData } from "@remix-run/react";
 import { z } from "zod";
-import { createInvitation } from "~/access/links.server";
-import { cancelInvitation, listPeople, setRole } from "~/access/members.server";
-import { ROLES, SCOPES } from "~/access/roles";
-import { createToken, listTokens, revokeToken } from "~/access/tokens.server";
-import { PeopleCard } from "~/components/access/people-card";
-import { TokensCard } from "~/components/access/tokens-card";
-import { OutcomeNotice } from "~/components/fields";
-import { PageHeader } from "~/components/sections";
-import { Snippet } from "~/components/snippet";
-import { attempt, formId, readBody } from "~/dashboard/actions.server";
-import { requireRole } from "~/dashboard/guards.server";
-import { titled } from "~/dashboard/title";
+import { createInvitation } from "~/steps/access/links.server";
+import { cancelInvitation, listPeople, setRole } from "~/steps/access/members.server";
+import { ROLES, SCOPES } from "~/steps/access/roles";
+import { createToken, listTokens, revokeToken } from "~/steps/access/tokens.server";
+import { PeopleCard } from "~/ui/components/access/people-card";
+import { TokensCard } from "~/ui/components/access/tokens-card";
+import { OutcomeNotice } from "~/ui/components/fields";
+import { PageHeader } from "~/ui/components/sections";
+import { Snippet } from "~/ui/components/snippet";
+import { attempt, formId, readBody } from "~/ui/requests/actions.server";
+import { requireRole } from "~/ui/requests/guards.server";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Access");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "admin");

@@ -1,12 +1,12 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
-import { GetStarted } from "~/components/intake/get-started";
-import { requireRole } from "~/dashboard/guards.server";
-import { titled } from "~/dashboard/title";
-import { installSnippets } from "~/sites/snippets";
+import { GetStarted } from "~/ui/components/intake/get-started";
+import { installSnippets } from "~/ui/install/snippets";
+import { requireRole } from "~/ui/requests/guards.server";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Add data");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "editor");

@@ -1,18 +1,18 @@
 import type { ActionFunctionArgs, LoaderFunctionArgs } from "@remix-run/node";
 import { Form, useActionData, useLoaderData, useNavigation } from "@remix-run/react";
 import { z } from "zod";
-import { OutcomeNotice, SelectField, TextField } from "~/components/fields";
-import { Card, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { When } from "~/components/time";
-import { attempt, formId, readBody } from "~/dashboard/actions.server";
-import { requireRole } from "~/dashboard/guards.server";
-import { titled } from "~/dashboard/title";
-import { RECIPIENT_KINDS, type RecipientKind } from "~/insights/alerts/alert";
-import { addRecipient, listAlerts, removeRecipient, sendTest } from "~/insights/alerts/recipients.server";
+import { RECIPIENT_KINDS, type RecipientKind } from "~/steps/insights/alerts/alert";
+import { addRecipient, listAlerts, removeRecipient, sendTest } from "~/steps/insights/alerts/recipients.server";
+import { OutcomeNotice, SelectField, TextField } from "~/ui/components/fields";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { When } from "~/ui/components/time";
+import { attempt, formId, readBody } from "~/ui/requests/actions.server";
+import { requireRole } from "~/ui/requests/guards.server";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Alerts");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");

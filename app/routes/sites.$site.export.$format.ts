@@ -1,8 +1,8 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
-import { downloadResponse } from "~/dashboard/download.server";
-import { orErrorPage, requireRole } from "~/dashboard/guards.server";
-import { exportTable } from "~/publish/exporters";
-import { latestTable } from "~/publish/tables.server";
+import { exportTable } from "~/formats/exports";
+import { latestTable } from "~/steps/publish/tables.server";
+import { downloadResponse } from "~/ui/requests/download.server";
+import { orErrorPage, requireRole } from "~/ui/requests/guards.server";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");

@@ -1,23 +1,23 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData, useSearchParams } from "@remix-run/react";
-import { ExportCard } from "~/components/export-card";
-import { Card, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { Snippet } from "~/components/snippet";
-import { Tabs } from "~/components/tabs";
-import { When } from "~/components/time";
-import { useQueryLink } from "~/components/use-query";
-import { useRefresh } from "~/components/use-refresh";
-import { exportPreview } from "~/dashboard/export-preview.server";
-import { requireRole } from "~/dashboard/guards.server";
-import { queryOf } from "~/dashboard/paging";
-import { titled } from "~/dashboard/title";
-import { resolversOf } from "~/publish/history.server";
-import { hostsOf } from "~/sites/site";
-import { installSnippets } from "~/sites/snippets";
+import { hostsOf } from "~/engine/paths/hosts";
+import { resolversOf } from "~/steps/publish/history.server";
+import { ExportCard } from "~/ui/components/export-card";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { Snippet } from "~/ui/components/snippet";
+import { Tabs } from "~/ui/components/tabs";
+import { When } from "~/ui/components/time";
+import { useQueryLink } from "~/ui/components/use-query";
+import { useRefresh } from "~/ui/components/use-refresh";
+import { installSnippets } from "~/ui/install/snippets";
+import { exportPreview } from "~/ui/requests/export-preview.server";
+import { requireRole } from "~/ui/requests/guards.server";
+import { queryOf } from "~/ui/requests/paging";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Install");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const CHANNELS = { beacon: "Beacon from a not-found page", middleware: "Event from the middleware", log: "Access log" };
 

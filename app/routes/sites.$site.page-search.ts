@@ -1,7 +1,7 @@
 import { json, type LoaderFunctionArgs } from "@remix-run/node";
-import { requireRole } from "~/dashboard/guards.server";
-import { queryOf } from "~/dashboard/paging";
-import { searchPages } from "~/pages/pages.server";
+import { searchPages } from "~/steps/pages/pages.server";
+import { requireRole } from "~/ui/requests/guards.server";
+import { queryOf } from "~/ui/requests/paging";
 
 const PAGES_SHOWN = 8;
 

@@ -1,21 +1,21 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
-import { ChangeButton } from "~/components/change-button";
-import { SitemapForm } from "~/components/intake/sitemap-form";
-import { Pager } from "~/components/pager";
-import { SearchBox } from "~/components/search-box";
-import { Card, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { When } from "~/components/time";
-import { requireRole } from "~/dashboard/guards.server";
-import { pageOf, queryOf } from "~/dashboard/paging";
-import { titled } from "~/dashboard/title";
-import { searchPages } from "~/pages/pages.server";
-import { listSources } from "~/pages/sources.server";
-import { counted } from "~/runtime/words";
+import { counted } from "~/base/words";
+import { searchPages } from "~/steps/pages/pages.server";
+import { listSources } from "~/steps/pages/sources.server";
+import { ChangeButton } from "~/ui/components/change-button";
+import { SitemapForm } from "~/ui/components/intake/sitemap-form";
+import { Pager } from "~/ui/components/pager";
+import { SearchBox } from "~/ui/components/search-box";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { When } from "~/ui/components/time";
+import { requireRole } from "~/ui/requests/guards.server";
+import { pageOf, queryOf } from "~/ui/requests/paging";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Live pages");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const PAGES_SHOWN = 50;
 

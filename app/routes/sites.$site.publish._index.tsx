@@ -1,21 +1,21 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
-import { ChangeButton } from "~/components/change-button";
-import { Pager } from "~/components/pager";
-import { DifferenceTable } from "~/components/rules/difference-table";
-import { Card, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { When } from "~/components/time";
-import { useRefresh } from "~/components/use-refresh";
-import { requireRole } from "~/dashboard/guards.server";
-import { pageOf } from "~/dashboard/paging";
-import { titled } from "~/dashboard/title";
-import { recentVersions, resolversOf } from "~/publish/history.server";
-import { fingerprintOf, pendingChanges } from "~/publish/pending.server";
-import { counted } from "~/runtime/words";
+import { counted } from "~/base/words";
+import { recentVersions, resolversOf } from "~/steps/publish/history.server";
+import { fingerprintOf, pendingChanges } from "~/steps/publish/pending.server";
+import { ChangeButton } from "~/ui/components/change-button";
+import { Pager } from "~/ui/components/pager";
+import { DifferenceTable } from "~/ui/components/rules/difference-table";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { When } from "~/ui/components/time";
+import { useRefresh } from "~/ui/components/use-refresh";
+import { requireRole } from "~/ui/requests/guards.server";
+import { pageOf } from "~/ui/requests/paging";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Publish");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const CHANGES_PER_PAGE = 50;
 

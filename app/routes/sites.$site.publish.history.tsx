@@ -1,17 +1,17 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
-import { ChangeButton } from "~/components/change-button";
-import { Pager } from "~/components/pager";
-import { Empty, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { When } from "~/components/time";
-import { requireRole } from "~/dashboard/guards.server";
-import { pagingOf } from "~/dashboard/paging";
-import { titled } from "~/dashboard/title";
-import { countHistory, historyOf } from "~/publish/history.server";
+import { countHistory, historyOf } from "~/steps/publish/history.server";
+import { ChangeButton } from "~/ui/components/change-button";
+import { Pager } from "~/ui/components/pager";
+import { Empty, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { When } from "~/ui/components/time";
+import { requireRole } from "~/ui/requests/guards.server";
+import { pagingOf } from "~/ui/requests/paging";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("History");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const ENTRIES_PER_PAGE = 50;
 

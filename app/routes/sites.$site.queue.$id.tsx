@@ -1,22 +1,22 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
-import { missDetail } from "~/clusters/detail.server";
-import { BarList } from "~/components/bar-list";
-import { Candidates } from "~/components/candidates";
-import { ChangeButton } from "~/components/change-button";
-import { TrendChart } from "~/components/charts";
-import { ReferrerLink, RuleTarget } from "~/components/paths";
-import { ClusterCard } from "~/components/queue/cluster-card";
-import { Card, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { When } from "~/components/time";
-import { orErrorPage, requireRole } from "~/dashboard/guards.server";
-import { idOf } from "~/dashboard/paging";
-import { titled } from "~/dashboard/title";
-import { counted } from "~/runtime/words";
+import { counted } from "~/base/words";
+import { missDetail } from "~/steps/insights/miss-detail.server";
+import { BarList } from "~/ui/components/bar-list";
+import { Candidates } from "~/ui/components/candidates";
+import { ChangeButton } from "~/ui/components/change-button";
+import { TrendChart } from "~/ui/components/charts";
+import { ReferrerLink, RuleTarget } from "~/ui/components/paths";
+import { ClusterCard } from "~/ui/components/queue/cluster-card";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { When } from "~/ui/components/time";
+import { orErrorPage, requireRole } from "~/ui/requests/guards.server";
+import { idOf } from "~/ui/requests/paging";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Missing path");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");

@@ -1,23 +1,23 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
 import { useState } from "react";
-import { storedAdvice } from "~/clusters/describe.server";
-import { confidentFixes } from "~/clusters/queue";
-import { queueFilterSchema } from "~/clusters/queue-filter";
-import { siteView } from "~/clusters/site-view.server";
-import { ChangeButton } from "~/components/change-button";
-import { Arrow, Marked, VerdictBadge } from "~/components/paths";
-import { Empty, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { requireRole } from "~/dashboard/guards.server";
-import { queryOf } from "~/dashboard/paging";
-import { rangeOf } from "~/dashboard/range";
-import { titled } from "~/dashboard/title";
-import { approvable } from "~/rules/review.server";
-import { counted, percent } from "~/runtime/words";
+import { counted, percent } from "~/base/words";
+import { storedAdvice } from "~/steps/queue/describe.server";
+import { confidentFixes } from "~/steps/queue/queue";
+import { queueFilterSchema } from "~/steps/queue/queue-filter";
+import { approvable } from "~/steps/queue/review.server";
+import { siteView } from "~/steps/queue/site-view.server";
+import { ChangeButton } from "~/ui/components/change-button";
+import { Arrow, Marked, VerdictBadge } from "~/ui/components/paths";
+import { Empty, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { requireRole } from "~/ui/requests/guards.server";
+import { queryOf } from "~/ui/requests/paging";
+import { rangeOf } from "~/ui/requests/range";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Confident fixes");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const FIXES_SHOWN = 1000;
 

@@ -1,5 +1,5 @@
 import { json, type LoaderFunctionArgs } from "@remix-run/node";
-import { orErrorPage, requireRole } from "~/dashboard/guards.server";
+import { orErrorPage, requireRole } from "~/ui/requests/guards.server";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { site } = await requireRole(args, "viewer");

@@ -1,27 +1,27 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
 import { useState } from "react";
-import { ChangeButton } from "~/components/change-button";
-import { Pager } from "~/components/pager";
-import { RuleForm } from "~/components/rules/rule-form";
-import { RuleTable } from "~/components/rules/rule-table";
-import { RuleTabs } from "~/components/rules/rule-tabs";
-import { SearchBox } from "~/components/search-box";
-import { Empty, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { TryForm } from "~/components/try-form";
-import { requireRole } from "~/dashboard/guards.server";
-import { pageOf, queryOf } from "~/dashboard/paging";
-import { titled } from "~/dashboard/title";
-import { triedUrl } from "~/dashboard/tried-path";
-import { ruleUse } from "~/insights/recovered.server";
-import { previewUrl } from "~/publish/pending.server";
-import { describeResolution } from "~/publish/resolve";
-import { standingOf } from "~/rules/standing.server";
-import { counted } from "~/runtime/words";
+import { counted } from "~/base/words";
+import { describeResolution } from "~/engine/rules/resolve";
+import { ruleUse } from "~/steps/audit/rule-use.server";
+import { previewUrl } from "~/steps/publish/pending.server";
+import { standingOf } from "~/steps/rules/standing.server";
+import { ChangeButton } from "~/ui/components/change-button";
+import { Pager } from "~/ui/components/pager";
+import { RuleForm } from "~/ui/components/rules/rule-form";
+import { RuleTable } from "~/ui/components/rules/rule-table";
+import { RuleTabs } from "~/ui/components/rules/rule-tabs";
+import { SearchBox } from "~/ui/components/search-box";
+import { Empty, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { TryForm } from "~/ui/components/try-form";
+import { requireRole } from "~/ui/requests/guards.server";
+import { pageOf, queryOf } from "~/ui/requests/paging";
+import { titled } from "~/ui/requests/title";
+import { triedUrl } from "~/ui/requests/tried-path";
 
 export const meta = titled("Rules");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const RULES_PER_PAGE = 50;
 

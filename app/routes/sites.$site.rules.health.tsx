@@ -1,15 +1,15 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
-import { RuleTable } from "~/components/rules/rule-table";
-import { RuleTabs } from "~/components/rules/rule-tabs";
-import { Card, PageHeader } from "~/components/sections";
-import { requireRole } from "~/dashboard/guards.server";
-import { titled } from "~/dashboard/title";
-import { type Problem, ruleHealth } from "~/rules/health.server";
-import { counted, formatNumber } from "~/runtime/words";
+import { counted, formatNumber } from "~/base/words";
+import { type Problem, ruleHealth } from "~/steps/audit/health.server";
+import { RuleTable } from "~/ui/components/rules/rule-table";
+import { RuleTabs } from "~/ui/components/rules/rule-tabs";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { requireRole } from "~/ui/requests/guards.server";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Rule health");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const RULES_SHOWN = 50;
 

@@ -1,20 +1,20 @@
 import { type ActionFunctionArgs, type LoaderFunctionArgs, redirect } from "@remix-run/node";
 import { Form, useActionData, useLoaderData, useSearchParams } from "@remix-run/react";
 import { z } from "zod";
-import { missIndex } from "~/clusters/miss-index.server";
-import { CheckField, OutcomeNotice, TextField } from "~/components/fields";
-import { Card, PageHeader } from "~/components/sections";
-import { useSite } from "~/components/site-context";
-import { attempt, readBody } from "~/dashboard/actions.server";
-import { requireOwner, requireRole } from "~/dashboard/guards.server";
-import { titled } from "~/dashboard/title";
-import { guessHost } from "~/insights/referrers.server";
-import { UserError } from "~/runtime/errors";
-import { hostsOf, parseHost } from "~/sites/site";
-import { deleteSite, setHosts, updateSettings } from "~/sites/update.server";
+import { UserError } from "~/base/errors";
+import { hostsOf, parseHost } from "~/engine/paths/hosts";
+import { missIndex } from "~/steps/queue/miss-index.server";
+import { guessHost } from "~/steps/queue/referrers.server";
+import { deleteSite, setHosts, updateSettings } from "~/steps/sites/update.server";
+import { CheckField, OutcomeNotice, TextField } from "~/ui/components/fields";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { useSite } from "~/ui/components/site-context";
+import { attempt, readBody } from "~/ui/requests/actions.server";
+import { requireOwner, requireRole } from "~/ui/requests/guards.server";
+import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Settings");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "admin");

@@ -1,14 +1,14 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
-import { siteView } from "~/clusters/site-view.server";
-import { downloadResponse } from "~/dashboard/download.server";
-import { requireRole } from "~/dashboard/guards.server";
-import { queryOf } from "~/dashboard/paging";
-import { rangeOf } from "~/dashboard/range";
-import { toCsv } from "~/files/csv";
-import { linkFixer } from "~/insights/link-fix";
-import { sourceKindOf } from "~/insights/source-kind";
-import { brokenLinks } from "~/insights/sources";
-import { standingOf } from "~/rules/standing.server";
+import { sourceKindOf } from "~/engine/paths/source-kind";
+import { toCsv } from "~/formats/files/csv";
+import { linkFixer } from "~/steps/insights/link-fix";
+import { brokenLinks } from "~/steps/insights/sources";
+import { siteView } from "~/steps/queue/site-view.server";
+import { standingOf } from "~/steps/rules/standing.server";
+import { downloadResponse } from "~/ui/requests/download.server";
+import { requireRole } from "~/ui/requests/guards.server";
+import { queryOf } from "~/ui/requests/paging";
+import { rangeOf } from "~/ui/requests/range";
 
 /** Excel takes a CSV for UTF-8 only if it starts with this. */
 const BYTE_ORDER_MARK = "\uFEFF";

@@ -1,9 +1,9 @@
 import { json, type LoaderFunctionArgs } from "@remix-run/node";
 import { z } from "zod";
-import { siteView } from "~/clusters/site-view.server";
-import { requireRole } from "~/dashboard/guards.server";
-import { queryOf } from "~/dashboard/paging";
-import { thresholdEffect } from "~/insights/threshold-effect";
+import { thresholdEffect } from "~/steps/insights/threshold-effect";
+import { siteView } from "~/steps/queue/site-view.server";
+import { requireRole } from "~/ui/requests/guards.server";
+import { queryOf } from "~/ui/requests/paging";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");

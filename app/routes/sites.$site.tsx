@@ -1,13 +1,13 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, Outlet, useLoaderData } from "@remix-run/react";
-import { hasRole } from "~/access/roles";
-import { roleOn } from "~/access/sessions.server";
-import { Sidebar } from "~/components/sidebar";
-import { SiteContext } from "~/components/site-context";
-import { useChanges } from "~/components/use-changes";
-import { requireRole } from "~/dashboard/guards.server";
-import { pendingChanges } from "~/publish/pending.server";
-import { listSites } from "~/sites/sites.server";
+import { hasRole } from "~/steps/access/roles";
+import { roleOn } from "~/steps/access/sessions.server";
+import { pendingChanges } from "~/steps/publish/pending.server";
+import { listSites } from "~/steps/sites/sites.server";
+import { Sidebar } from "~/ui/components/sidebar";
+import { SiteContext } from "~/ui/components/site-context";
+import { useChanges } from "~/ui/components/use-changes";
+import { requireRole } from "~/ui/requests/guards.server";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site, user, role } = await requireRole(args, "viewer");

@@ -1,27 +1,27 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import { useState } from "react";
-import { siteView } from "~/clusters/site-view.server";
-import { Candidates } from "~/components/candidates";
-import { Card, PageHeader } from "~/components/sections";
-import { TryForm } from "~/components/try-form";
-import { AutoApprovalCard } from "~/components/tuning/auto-approval-card";
-import { OverridesCard } from "~/components/tuning/overrides-card";
-import { ReplayCard } from "~/components/tuning/replay-card";
-import { StrategyCard } from "~/components/tuning/strategy-card";
-import { ThresholdCard } from "~/components/tuning/threshold-card";
-import { useRefresh } from "~/components/use-refresh";
-import { orErrorPage, requireRole } from "~/dashboard/guards.server";
-import { pageOf } from "~/dashboard/paging";
-import { titled } from "~/dashboard/title";
-import { triedUrl } from "~/dashboard/tried-path";
-import { isRanking } from "~/insights/next-step.server";
-import { thresholdEffect } from "~/insights/threshold-effect";
-import { missPath } from "~/paths/request-path";
-import { standingOf } from "~/rules/standing.server";
+import { missPath } from "~/engine/paths/request-path";
+import { isRanking } from "~/steps/insights/next-step.server";
+import { thresholdEffect } from "~/steps/insights/threshold-effect";
+import { siteView } from "~/steps/queue/site-view.server";
+import { standingOf } from "~/steps/rules/standing.server";
+import { Candidates } from "~/ui/components/candidates";
+import { Card, PageHeader } from "~/ui/components/sections";
+import { TryForm } from "~/ui/components/try-form";
+import { AutoApprovalCard } from "~/ui/components/tuning/auto-approval-card";
+import { OverridesCard } from "~/ui/components/tuning/overrides-card";
+import { ReplayCard } from "~/ui/components/tuning/replay-card";
+import { StrategyCard } from "~/ui/components/tuning/strategy-card";
+import { ThresholdCard } from "~/ui/components/tuning/threshold-card";
+import { useRefresh } from "~/ui/components/use-refresh";
+import { orErrorPage, requireRole } from "~/ui/requests/guards.server";
+import { pageOf } from "~/ui/requests/paging";
+import { titled } from "~/ui/requests/title";
+import { triedUrl } from "~/ui/requests/tried-path";
 
 export const meta = titled("Tuning");
-export { ErrorView as ErrorBoundary } from "~/components/error-view";
+export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const OVERRIDES_PER_PAGE = 25;
 

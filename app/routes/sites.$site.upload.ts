@@ -1,12 +1,12 @@
 import type { ActionFunctionArgs } from "@remix-run/node";
-import { hasRole } from "~/access/roles";
-import { roleOn } from "~/access/sessions.server";
-import { attempt } from "~/dashboard/actions.server";
-import { requireRole } from "~/dashboard/guards.server";
-import { queryOf } from "~/dashboard/paging";
-import { takeUpload, uploadOptionsSchema } from "~/dashboard/upload.server";
-import { parse } from "~/runtime/parse";
-import { sitesInUse } from "~/sites/sites.server";
+import { parse } from "~/base/parse";
+import { hasRole } from "~/steps/access/roles";
+import { roleOn } from "~/steps/access/sessions.server";
+import { sitesInUse } from "~/steps/sites/sites.server";
+import { attempt } from "~/ui/requests/actions.server";
+import { requireRole } from "~/ui/requests/guards.server";
+import { queryOf } from "~/ui/requests/paging";
+import { takeUpload, uploadOptionsSchema } from "~/ui/requests/upload.server";
 
 export async function action(args: ActionFunctionArgs) {
   const { user, ...editing } = await requireRole(args, "editor");

@@ -4,10 +4,10 @@ import { addExportRoutes } from "~/api/exports.server";
 import { addHealthRoutes } from "~/api/health.server";
 import { addIntakeRoutes } from "~/api/intake.server";
 import { addScriptRoutes } from "~/api/script.server";
+import type { Services } from "~/api/services";
 import { addSuggestRoutes } from "~/api/suggest.server";
 import { addTableRoutes } from "~/api/tables.server";
-import { UserError } from "~/runtime/errors";
-import type { Services } from "~/runtime/services";
+import { UserError } from "~/base/errors";
 import { addDashboard } from "./dashboard.server";
 
 const API = [addIntakeRoutes, addTableRoutes, addExportRoutes, addSuggestRoutes, addScriptRoutes, addHealthRoutes];

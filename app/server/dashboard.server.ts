@@ -4,9 +4,18 @@ import { createRequestHandler } from "@remix-run/express";
 import type { ServerBuild } from "@remix-run/node";
 import compression from "compression";
 import express, { type Express, type Request, type RequestHandler } from "express";
-import { UserError } from "~/runtime/errors";
-import { packageFile } from "~/runtime/package-file.server";
-import type { Services } from "~/runtime/services";
+import type { Services } from "~/api/services";
+import { UserError } from "~/base/errors";
+import { packageFile } from "~/base/package-file.server";
+
+declare module "@remix-run/node" {
+  interface AppLoadContext extends Services {
+    /** The address that users reach this server at. */
+    origin: string;
+    clientAddress: string;
+    cspNonce: string;
+  }
+}
 
 const MAX_FORM_BYTES = 64 * 1024;
 /** A bulk approval names every path and target. */

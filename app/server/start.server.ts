@@ -4,17 +4,17 @@ import type { AddressInfo } from "node:net";
 import { pino } from "pino";
 import { Registry } from "prom-client";
 import { withHotRoutes } from "~/api/hot-routes.server";
-import type { Db } from "~/db/db";
-import { alertJobs } from "~/insights/alerts/jobs.server";
-import { intakeJobs } from "~/intake/jobs.server";
-import { pageJobs } from "~/pages/jobs.server";
-import { rankingJob } from "~/ranking/job.server";
-import { Ranker } from "~/ranking/ranker.server";
-import type { Env } from "~/runtime/env.server";
-import { UserError } from "~/runtime/errors";
-import type { Services } from "~/runtime/services";
+import type { Services } from "~/api/services";
+import type { Db } from "~/base/db/db";
+import type { Env } from "~/base/env.server";
+import { UserError } from "~/base/errors";
+import { Ranker } from "~/steps/ranking/ranker.server";
 import { createApp } from "./app.server";
-import { startJobs } from "./jobs.server";
+import { alertJobs } from "./jobs/alerts.server";
+import { intakeJobs } from "./jobs/intake.server";
+import { pageJobs } from "./jobs/pages.server";
+import { rankingJob } from "./jobs/ranking.server";
+import { startJobs } from "./jobs/run-jobs.server";
 
 /** How long open requests get to finish. Docker kills a container ten seconds after asking it to stop. */
 const GRACE_MS = 5000;

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { packageFile } from "~/runtime/package-file.server";
+import { packageFile } from "~/base/package-file.server";
 
 export const BIN = packageFile("bin/pathmend.js");
 

@@ -1,7 +1,7 @@
 import { logOf } from "../../test/support/log";
 import { test as base } from "./editor";
 
-export const PAGES = [
+const PAGES = [
   "/",
   "/pricing",
   "/about",
@@ -10,7 +10,7 @@ export const PAGES = [
 ];
 export const MOVED = PAGES.slice(4).map((page) => page.replace("/guides/", "/docs/"));
 
-export const TRAFFIC = [
+const TRAFFIC = [
   { path: "/pricng", times: 30, referrer: "https://example.com/about" },
   { path: "/contakt", times: 20, referrer: "https://chatgpt.com/" },
   { path: "/zzqx", times: 10, referrer: "https://forum.example/t/1" },

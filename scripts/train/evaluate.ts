@@ -1,7 +1,7 @@
 import { exactSource } from "~client/matcher";
-import type { Weights } from "~/suggest/model/network";
-import { createSuggester } from "~/suggest/suggester";
-import { DEFAULT_THRESHOLD, verdictOf } from "~/suggest/verdict";
+import type { Weights } from "~/engine/suggest/model/network";
+import { createSuggester } from "~/engine/suggest/suggester";
+import { DEFAULT_THRESHOLD, verdictOf } from "~/engine/suggest/verdict";
 import type { Marked } from "./figures";
 import type { LabelledSite } from "./sites";
 

@@ -1,8 +1,8 @@
-import { examine } from "~/suggest/examine";
-import { PAGE_INPUTS } from "~/suggest/features";
-import { inferMoves } from "~/suggest/lessons/inferred";
-import { Precedents } from "~/suggest/lessons/precedents";
-import { Catalog } from "~/suggest/shortlist/catalog";
+import { Catalog } from "~/engine/suggest/catalog/catalog";
+import { examine } from "~/engine/suggest/examine";
+import { PAGE_INPUTS } from "~/engine/suggest/features";
+import { inferMoves } from "~/engine/suggest/lessons/inferred";
+import { Precedents } from "~/engine/suggest/lessons/precedents";
 import type { Scenario } from "./scenarios";
 
 /** One miss, with its zeros left out. Row 0 holds the shared inputs, and each further row a page's. */

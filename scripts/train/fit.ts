@@ -1,5 +1,5 @@
-import { INPUTS } from "~/suggest/features";
-import { probabilities, type Weights } from "~/suggest/model/network";
+import { INPUTS } from "~/engine/suggest/features";
+import { probabilities, type Weights } from "~/engine/suggest/model/network";
 import type { Example } from "./examples";
 import type { Random } from "./random";
 

@@ -1,5 +1,5 @@
-import type { Settled } from "~/suggest/lessons/precedents";
-import type { Page } from "~/suggest/types";
+import type { Settled } from "~/engine/suggest/lessons/precedents";
+import type { Page } from "~/engine/suggest/types";
 import type { Random } from "./random";
 import type { LabelledSite } from "./sites";
 

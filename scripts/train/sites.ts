@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
-import type { Settled } from "~/suggest/lessons/precedents";
+import type { Settled } from "~/engine/suggest/lessons/precedents";
 
 /** A site with known answers, laid out as in ../shared/data/README.md. A null target means that no page is right. */
 export interface LabelledSite {

@@ -1,5 +1,5 @@
 import { pathKey } from "~client/path";
-import type { Settled } from "~/suggest/lessons/precedents";
+import type { Settled } from "~/engine/suggest/lessons/precedents";
 import { CORRUPTIONS, otherNumber, sibling } from "./corruptions";
 import type { Random } from "./random";
 import type { Scenario } from "./scenarios";

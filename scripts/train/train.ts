@@ -1,8 +1,8 @@
 // Usage: npm run train [-- SITES_FOLDER]. Writes the shipped weights, and prints how they and the left-out models do.
 import { writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
-import { packageFile } from "~/runtime/package-file.server";
-import type { Weights } from "~/suggest/model/network";
+import { packageFile } from "~/base/package-file.server";
+import type { Weights } from "~/engine/suggest/model/network";
 import { markSite } from "./evaluate";
 import { examplesOf, type Example } from "./examples";
 import { figuresOf } from "./figures";
@@ -15,7 +15,7 @@ import { syntheticScenariosOf } from "./synthetic";
 const SEED = 7;
 /** The share of training that each kind of data gets, whatever its size. */
 const SHARES = { traffic: 0.46, moves: 0.27, synthetic: 0.27 };
-const WEIGHTS_FILE = packageFile("app/suggest/model/weights.json");
+const WEIGHTS_FILE = packageFile("app/engine/suggest/model/weights.json");
 
 interface Prepared {
   site: LabelledSite;

@@ -1,5 +1,5 @@
-import { distance as levenshtein } from "fastest-levenshtein";
 import fc from "fast-check";
+import { distance as levenshtein } from "fastest-levenshtein";
 import { renderToStaticMarkup } from "react-dom/server";
 import { describe, expect, test } from "vitest";
 import { createFuzzyRouter, fuzzyRedirect } from "~client/fuzzy-router";

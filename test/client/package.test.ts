@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build, transform } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { installSnippets } from "~/sites/snippets";
+import { installSnippets } from "~/ui/install/snippets";
 import { run } from "../support/packages";
 import { root } from "../support/shared";
 

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { openDb } from "~/db/open.server";
-import { runIfDue } from "~/server/jobs.server";
+import { openDb } from "~/base/db/open.server";
+import { runIfDue } from "~/server/jobs/run-jobs.server";
 import { newInstance } from "../support/instance";
 import { setUp } from "../support/setup";
 

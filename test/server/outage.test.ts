@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { createToken } from "~/access/tokens.server";
-import { execute } from "~/db/sql";
-import { publish } from "~/publish/publish.server";
-import { addRule } from "~/rules/edit.server";
+import { execute } from "~/base/db/sql";
+import { createToken } from "~/steps/access/tokens.server";
+import { publish } from "~/steps/publish/publish.server";
+import { addRule } from "~/steps/rules/edit.server";
 import { lacksProgram } from "../support/shared";
 import { newStorage, postgresUrl, psql } from "../support/storage";
 import { setUpSite } from "../support/traffic";

@@ -1,4 +1,4 @@
-export const BROWSER = "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0";
+const BROWSER = "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0";
 export const CRAWLER = "Mozilla/5.0 (compatible; Googlebot/2.1)";
 
 let lineCount = 0;

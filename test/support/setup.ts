@@ -1,7 +1,7 @@
 import { onTestFinished } from "vitest";
-import { openDb } from "~/db/open.server";
-import { readEnv } from "~/runtime/env.server";
-import { ensureSite } from "~/sites/sites.server";
+import { openDb } from "~/base/db/open.server";
+import { readEnv } from "~/base/env.server";
+import { ensureSite } from "~/steps/sites/sites.server";
 import { newInstance } from "./instance";
 import { newStorage } from "./storage";
 

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
-import { importStream } from "~/intake/import.server";
-import { storeSource } from "~/pages/sources.server";
-import { siteById } from "~/sites/sites.server";
+import { importStream } from "~/steps/intake/import.server";
+import { storeSource } from "~/steps/pages/sources.server";
+import { siteById } from "~/steps/sites/sites.server";
 import { logOf } from "./log";
 import { setUp } from "./setup";
 

@@ -1,0 +1,92 @@
+import type { LookupAddress } from "node:dns";
+import { lookup } from "node:dns/promises";
+import { isIP, type LookupFunction } from "node:net";
+import { Agent, fetch, type RequestInit, type Response } from "undici";
+import { isUserError, messageOf, UserError } from "~/base/errors";
+import { readWhole } from "~/base/read-whole";
+import { mayReach } from "./addresses";
+
+const TIMEOUT_MS = 30_000;
+const MAX_REDIRECTS = 5;
+
+export interface Reach {
+  allowPrivate: string[];
+  resolve?: (host: string) => Promise<LookupAddress[]>;
+  timeoutMs?: number;
+}
+
+const failure = (url: URL | string, why: string): UserError =>
+  new UserError("fetch_failed", `${String(url)} ${why}.`, 422);
+
+export function parseHttpUrl(text: string, base?: URL): URL {
+  const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new UserError("invalid_url", `"${text}" is not an http or https URL.`);
+  if (url.username || url.password)
+    throw new UserError("invalid_url", "A URL here may not hold a user name or password.");
+  return url;
+}
+
+/** A URL's host as the list of allowed hosts spells it: an IPv6 address has no brackets. */
+export const bareHost = (url: URL): string => url.hostname.replace(/^\[|\]$/g, "");
+
+async function checkedAddresses(
+  url: URL,
+  { allowPrivate, resolve = (host) => lookup(host, { all: true }) }: Reach,
+): Promise<LookupAddress[]> {
+  const host = bareHost(url);
+  const addresses = isIP(host) ? [{ address: host, family: isIP(host) }] : await resolve(host);
+  if (addresses.every(({ address }) => mayReach(host, address, allowPrivate))) return addresses;
+  const message = `${host} is a private address. The operator can allow it with PATHMEND_ALLOW_PRIVATE=${host}.`;
+  throw new UserError("private_address", message, 422);
+}
+
+/** Connects to the addresses that were checked, so that a second DNS answer cannot point elsewhere. */
+async function send<T>(
+  url: URL,
+  reach: Reach,
+  init: RequestInit,
+  read: (response: Response) => Promise<T>,
+): Promise<T> {
+  let dispatcher: Agent | undefined;
+  try {
+    const addresses = await checkedAddresses(url, reach);
+    const pinned: LookupFunction = (_host, _options, answer) => answer(null, addresses);
+    dispatcher = new Agent({ connect: { lookup: pinned, autoSelectFamily: true } });
+    const headers = { "user-agent": "Pathmend", ...(init.headers as Record<string, string>) };
+    return await read(await fetch(url, { ...init, headers, dispatcher, redirect: "manual" }));
+  } catch (error) {
+    if (isUserError(error)) throw error;
+    if (init.signal?.aborted)
+      throw failure(url.origin, `did not answer within ${(reach.timeoutMs ?? TIMEOUT_MS) / 1000} seconds`);
+    throw failure(url.origin, `could not be reached (${messageOf((error as Error).cause ?? error)})`);
+  } finally {
+    await dispatcher?.destroy();
+  }
+}
+
+/** A URL's content, within limits on time, size and redirects. Each hop is checked anew. */
+export async function download(address: string, reach: Reach): Promise<{ url: URL; bytes: Uint8Array }> {
+  const signal = AbortSignal.timeout(reach.timeoutMs ?? TIMEOUT_MS);
+  let url = parseHttpUrl(address);
+  for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+    const answer = await send(url, reach, { signal }, async ({ ok, status, headers, body }) => {
+      const location = status >= 300 && status < 400 && headers.get("location");
+      if (location) return parseHttpUrl(location, url);
+      if (!ok) throw failure(url, `answered ${status}`);
+      return body ? readWhole(body as AsyncIterable<Uint8Array>) : new Uint8Array();
+    });
+    if (!(answer instanceof URL)) return { url, bytes: answer };
+    url = answer;
+  }
+  throw failure(address, `redirects more than ${MAX_REDIRECTS} times`);
+}
+
+/** Errors name only the origin, because a webhook's path is its secret. */
+export async function postJson(address: string, payload: unknown, reach: Reach): Promise<void> {
+  const url = parseHttpUrl(address);
+  const init = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(payload) };
+  const signal = AbortSignal.timeout(reach.timeoutMs ?? TIMEOUT_MS);
+  const { ok, status } = await send(url, reach, { ...init, signal }, async (response) => response);
+  if (!ok) throw failure(url.origin, `answered ${status}`);
+}

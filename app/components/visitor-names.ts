@@ -1,8 +1,0 @@
-import type { Visitor } from "~/paths/visitor";
-
-export const VISITOR_NAMES: Record<Visitor, string> = {
-  person: "People",
-  search: "Search crawlers",
-  ai: "AI crawlers",
-  bot: "Other bots",
-};

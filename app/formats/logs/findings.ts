@@ -1,0 +1,41 @@
+import type { Visitor } from "~/engine/paths/visitor";
+
+/** A request that failed or was redirected. */
+export interface Sighting {
+  /** Empty when the file names none. */
+  host: string;
+  target: string;
+  status: number;
+  /** Null in a report that gives no date. */
+  time: number | null;
+  /** A GET or HEAD that the server itself saw. */
+  isConfirmed: boolean;
+  visitor: Visitor;
+  /** As it is stored; empty for none. */
+  referrer: string;
+  fingerprint: string;
+}
+
+export interface SeenPage {
+  host: string;
+  path: string;
+  hits: number;
+  firstAt: number;
+  lastAt: number;
+}
+
+/** What reading a stretch of a file found. It knows nothing of sites, so reading can start before the database opens. */
+export interface Findings {
+  channel: "log" | "report";
+  format: string;
+  lines: number;
+  skipped: Record<string, number>;
+  /** Readable lines by host. */
+  hosts: [host: string, lines: number][];
+  sightings: Sighting[];
+  pages: SeenPage[];
+  warnings: string[];
+}
+
+/** Enough to write in bulk, and few enough that a batch holds the database for only a moment. */
+export const BATCH_SIGHTINGS = 10_000;

@@ -1,0 +1,163 @@
+import { addCount } from "~/base/counting";
+import { remember } from "~/base/remember";
+import { sourceOf, visitorKind } from "~/engine/paths/request-source";
+import type { LogEntry } from "./entry";
+import { FastLane, type HostCount } from "./fast-lane";
+import { BATCH_SIGHTINGS, type Findings, type Sighting } from "./findings";
+import { fingerprintOf } from "./fingerprint";
+import { loggedHost } from "./host";
+import { LineReader } from "./line-reader";
+import { LineSplitter, MAX_LINE_BYTES } from "./line-splitter";
+import { isSettled, PageCollector } from "./page-collector";
+import type { SkipReason } from "./skip-reasons";
+
+/** Pages, and hosts, that are held before they are handed over. */
+const MAX_HELD = 100_000;
+const SUCCESSES = new Set([200, 206, 304]);
+const SIGHTED = new Set([404, 410, 301, 302, 307, 308]);
+
+const hostOf = remember(loggedHost);
+
+/** Bytes that are not UTF-8 become escapes, as a browser would send them. */
+function decodeLine(block: Buffer, start: number, end: number): string {
+  const line = block.toString("utf8", start, end);
+  const text = line.includes("\uFFFD")
+    ? block.toString("latin1", start, end).replace(/[\x80-\xff]/g, escapeByte)
+    : line;
+  return (text.startsWith("\0") ? text.replace(/^\0+/, "") : text).trim();
+}
+
+const escapeByte = (byte: string): string => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`;
+
+/** Reads a log's bytes into findings. */
+export class LogScanner {
+  /** The first line that was not understood, to show in an error. */
+  firstBadLine: { text: string; reason: SkipReason } | undefined;
+  readonly #reader: LineReader;
+  readonly #salt: string;
+  readonly #splitter = new LineSplitter(
+    (block) => this.#scanLines(block),
+    () => this.#skip("line_too_long", ""),
+  );
+  readonly #fastLane = new FastLane();
+  readonly #pages = new PageCollector();
+  readonly #hosts = new Map<string, HostCount>();
+  #lines = 0;
+  #skipped: Record<string, number> = {};
+  #sightings: Sighting[] = [];
+  #errorEntries: LogEntry[] = [];
+  #hasAccessLines = false;
+
+  constructor({ logFormat, server }: { logFormat?: string; server?: string }) {
+    this.#reader = new LineReader(logFormat);
+    this.#salt = server ? `${server}\n` : "";
+  }
+
+  get hasReadRequest(): boolean {
+    return this.#reader.hasReadRequest;
+  }
+
+  /** Some line had a known format, if not a request. */
+  get hasKnownFormat(): boolean {
+    return this.#reader.format !== undefined;
+  }
+
+  get isFull(): boolean {
+    return this.#sightings.length + this.#errorEntries.length >= BATCH_SIGHTINGS || this.#holdsTooMany;
+  }
+
+  push(chunk: Buffer): void {
+    this.#splitter.push(chunk);
+  }
+
+  /** Reads a last line that has no line end. */
+  end(): void {
+    const rest = this.#splitter.takeRest();
+    this.#scanLine(decodeLine(rest, 0, rest.length), false);
+  }
+
+  /** What was found since the last call. Pages are held to the end, as the same ones keep coming up. */
+  take(isLast: boolean): Findings {
+    this.#settleErrorEntries();
+    this.#fastLane.settle();
+    const hosts = [...this.#hosts].flatMap(([host, { lines }]): Findings["hosts"] => (lines ? [[host, lines]] : []));
+    for (const count of this.#hosts.values()) count.lines = 0;
+    const findings: Findings = {
+      channel: "log",
+      format: this.#reader.description,
+      lines: this.#lines,
+      skipped: this.#skipped,
+      hosts,
+      sightings: this.#sightings,
+      pages: isLast || this.#holdsTooMany ? this.#takePages() : [],
+      warnings: [],
+    };
+    [this.#lines, this.#skipped, this.#sightings] = [0, {}, []];
+    return findings;
+  }
+
+  get #holdsTooMany(): boolean {
+    return this.#pages.size >= MAX_HELD || this.#hosts.size >= MAX_HELD;
+  }
+
+  #takePages(): Findings["pages"] {
+    this.#fastLane.forget();
+    this.#hosts.clear();
+    return this.#pages.take();
+  }
+
+  #scanLines(block: Buffer): void {
+    const fastLane = this.#fastLane;
+    const text = fastLane.open(block);
+    for (let start = 0, end; (end = text.indexOf("\n", start)) >= 0; start = end + 1) {
+      if (end - start > MAX_LINE_BYTES) this.#skip("line_too_long", "");
+      else if (fastLane.count(start, end)) this.#lines++;
+      else if (end > start) this.#scanLine(decodeLine(block, start, end), true);
+    }
+  }
+
+  #scanLine(line: string, hasLineEnd: boolean): void {
+    const reading = line === "" ? "directive" : this.#reader.read(line);
+    if (reading === "directive") return;
+    const looksCut = typeof reading === "object" ? reading.needsLineEnd : !reading || reading === "cut_short";
+    if (looksCut && !hasLineEnd && (reading || this.hasReadRequest)) return this.#skip("half_written", line);
+    if (typeof reading !== "object") return this.#skip(reading ?? "unreadable", line);
+    this.#lines++;
+    if (this.#reader.format?.isErrorLog) return void this.#errorEntries.push(reading);
+    this.#hasAccessLines = true;
+    this.#add(reading, hasLineEnd && this.#reader.format?.fitsFastLane ? line : undefined);
+  }
+
+  #add(entry: LogEntry, lineToTeach?: string): void {
+    const host = entry.host === undefined ? "" : hostOf(entry.host);
+    let hostCount = this.#hosts.get(host);
+    if (!hostCount) this.#hosts.set(host, (hostCount = { lines: 0 }));
+    hostCount.lines++;
+    if (host !== "") this.#fastLane.expectHosts();
+
+    const { target, status, time } = entry;
+    const isRead = entry.method === "GET" || entry.method === "HEAD";
+    if (SIGHTED.has(status)) {
+      const [visitor, referrer] = [visitorKind(entry.userAgent), sourceOf(target, entry.referrer)];
+      const fingerprint = fingerprintOf(this.#salt + entry.identity);
+      this.#sightings.push({ host, target, status, time, isConfirmed: isRead, visitor, referrer, fingerprint });
+    } else if (isRead && SUCCESSES.has(status)) {
+      const page = this.#pages.add(host, entry);
+      if (lineToTeach && isSettled(page)) this.#fastLane.teach(lineToTeach, page, hostCount);
+    }
+  }
+
+  /** A container's output holds both of nginx's logs, and so each miss twice. */
+  #settleErrorEntries(): void {
+    for (const entry of this.#errorEntries.splice(0)) {
+      if (this.#hasAccessLines) addCount(this.#skipped, "also_in_access_log");
+      else this.#add(entry);
+    }
+  }
+
+  #skip(reason: SkipReason, text: string): void {
+    this.firstBadLine ??= { text, reason };
+    this.#lines++;
+    addCount(this.#skipped, reason);
+  }
+}

@@ -1,0 +1,104 @@
+import { isPattern, sourceKey } from "~client/matcher";
+import { normalizePath } from "~client/path";
+import { splitUrl } from "~client/url-parts";
+import { DAY_MS, dayOf, isoDate } from "~/base/days";
+import type { Db } from "~/base/db/db";
+import { queryTuples } from "~/base/db/sql";
+import { counted } from "~/base/words";
+import { hostsOf } from "~/engine/paths/hosts";
+import { flattenChains } from "~/engine/rules/flatten";
+import { deadPaths } from "~/steps/pages/pages.server";
+import { latestTable } from "~/steps/publish/tables.server";
+import { missIndex } from "~/steps/queue/miss-index.server";
+import { describeHidden, hiddenPages } from "~/steps/rules/hidden-pages.server";
+import { standingOf } from "~/steps/rules/standing.server";
+import type { StoredRule } from "~/steps/rules/stored-rule";
+import type { Site } from "~/steps/sites/site";
+import { ruleUse } from "./rule-use.server";
+
+const UNUSED_AFTER_DAYS = 30;
+/** Resolvers need a poll or two to pick up a table. */
+const ROLLOUT_MS = 5 * 60_000;
+
+export type Problem = "not-obeyed" | "dead-target" | "hides-page" | "unused";
+
+export interface Finding {
+  rule: StoredRule;
+  detail: string;
+}
+
+/** When each rule, as it now stands, was first published; by source key. */
+async function publishTimes(db: Db, site: Site): Promise<Map<string, number>> {
+  const tables = await db.read.publishedTable.findMany({
+    where: { siteId: site.id },
+    select: { publishedAt: true },
+    orderBy: { version: "asc" },
+  });
+  const times = tables.map(({ publishedAt }) => publishedAt.getTime());
+  const edits = await queryTuples<[string, number]>(
+    db.read,
+    `"sourceKey", "updatedAt"`,
+    `"Rule" WHERE "siteId" = $1`,
+    site.id,
+  );
+  return new Map(edits.map(([key, updatedAt]) => [key, times.find((time) => time >= updatedAt) ?? Infinity]));
+}
+
+/** The rules whose visitors end on a dead page, by source. Chains are followed to their end. */
+async function deadTargets(db: Db, site: Site, rules: StoredRule[]): Promise<Map<string, string>> {
+  const dead = await deadPaths(db.read, site.id);
+  return new Map(
+    flattenChains(rules, hostsOf(site)).flatMap(({ source, target }) => {
+      const path = normalizePath(splitUrl(target ?? "").path);
+      return !isPattern(path) && dead.has(path) ? [[source, path] as const] : [];
+    }),
+  );
+}
+
+async function missesAfterPublishing(
+  db: Db,
+  site: Site,
+  publishedAt: Map<string, number>,
+): Promise<Map<string, string[]>> {
+  const [{ misses }, { matcher }] = await Promise.all([missIndex(db, site), latestTable(db, site.id)]);
+  const late = new Map<string, string[]>();
+  for (const miss of misses) {
+    const match = miss.state === "ruled" ? matcher.match(miss.path) : null;
+    if (!match || match.status === 410) continue;
+    const key = sourceKey(match.rule.source);
+    if (miss.lastSeenAt > (publishedAt.get(key) ?? Infinity) + ROLLOUT_MS && !late.get(key)?.push(miss.path))
+      late.set(key, [miss.path]);
+  }
+  return late;
+}
+
+export async function ruleHealth(db: Db, site: Site, now = Date.now()): Promise<Record<Problem, Finding[]>> {
+  const { enabledRules: rules } = await standingOf(db, site);
+  const publishedAt = await publishTimes(db, site);
+  const late = await missesAfterPublishing(db, site, publishedAt);
+  const dead = await deadTargets(db, site, rules);
+  const hidden = await hiddenPages(db.read, site.id, rules);
+  const use = await ruleUse(db.read, site.id);
+  const idleSince = now - UNUSED_AFTER_DAYS * DAY_MS;
+
+  const find = (detailOf: (rule: StoredRule) => string | undefined | false): Finding[] =>
+    rules.flatMap((rule) => {
+      const detail = detailOf(rule);
+      return detail ? { rule, detail } : [];
+    });
+  return {
+    "not-obeyed": find(
+      ({ sourceKey: key }) =>
+        late.has(key) && `${counted(late.get(key)?.length ?? 0, "path")} gave a 404 after this was published.`,
+    ),
+    "dead-target": find(
+      ({ source }) => dead.has(source) && `${dead.get(source)} left the sitemap, or its latest requests were 404s.`,
+    ),
+    "hides-page": find(({ source }) => hidden.has(source) && describeHidden(source, hidden.get(source) ?? [])),
+    unused: find(({ source, status, sourceKey: key }) => {
+      const lastDay = use.get(source)?.lastDay;
+      const isIdle = status !== 410 && (publishedAt.get(key) ?? now) < idleSince && (lastDay ?? 0) < dayOf(idleSince);
+      return isIdle && (lastDay ? `Last hit on ${isoDate(lastDay)}.` : "Never hit since it was published.");
+    }),
+  };
+}

@@ -1,0 +1,40 @@
+import { DAY_MS, dayOf } from "~/base/days";
+import type { Db } from "~/base/db/db";
+import { siteView } from "~/steps/queue/site-view.server";
+import { lockSite } from "~/steps/sites/lock.server";
+import type { Site } from "~/steps/sites/site";
+import type { Alert } from "./alert";
+import { newlyPopular, pagesDown, spikes } from "./detect.server";
+import { weeklyDigest } from "./digest.server";
+
+/** A broken deploy, or forged beacons, must not fill an inbox. */
+const MAX_OF_A_KIND_PER_DAY = 5;
+
+async function detect(db: Db, site: Site, today: number): Promise<Alert[]> {
+  const view = await siteView(db, site);
+  const down = await pagesDown(db.read, view, today);
+  const popular = newlyPopular(view, today).filter(
+    ({ key }) => !down.some(({ missId }) => key === `new-miss:${missId}`),
+  );
+  return [...(await spikes(db.read, view, today)), ...down, ...popular, ...(await weeklyDigest(db.read, view, today))];
+}
+
+/** Stores the alerts that are new, each with a delivery for every recipient. */
+export async function raiseAlerts(db: Db, site: Site, now = new Date()): Promise<void> {
+  const [siteId, today] = [site.id, dayOf(now.getTime())];
+  const found = await detect(db, site, today);
+  if (found.length === 0) return;
+  await db.write(async (tx) => {
+    await lockSite(tx, siteId);
+    const raised = await tx.alert.findMany({ where: { siteId }, select: { key: true, kind: true, createdAt: true } });
+    const keys = new Set(raised.map(({ key }) => key));
+    const kindsToday = raised.filter(({ createdAt }) => createdAt.getTime() >= today * DAY_MS).map(({ kind }) => kind);
+    const recipients = await tx.alertRecipient.findMany({ where: { siteId } });
+    const deliveries = { create: recipients.map(({ id }) => ({ recipientId: id, nextAttemptAt: now })) };
+    for (const { key, kind, title, body } of found) {
+      if (keys.has(key) || kindsToday.filter((other) => other === kind).length >= MAX_OF_A_KIND_PER_DAY) continue;
+      kindsToday.push(kind);
+      await tx.alert.create({ data: { siteId, key, kind, title, body, createdAt: now, deliveries } });
+    }
+  });
+}

@@ -1,0 +1,37 @@
+import type { Store } from "~/base/db/db";
+import { execute, queryTuples } from "~/base/db/sql";
+import { refreshLiveness } from "~/steps/pages/liveness.server";
+import { addToCounts, saveClicks, saveDays, saveReferrers, saveSpellings } from "./details.server";
+import { saveMisses } from "./misses.server";
+import { enforcePathLimit } from "./path-limit.server";
+import type { MissCounts, Tally } from "./tally";
+
+const NOTE_CHANNEL = `INSERT INTO "IntakeChannel" ("siteId", "channel", "lastReceivedAt") VALUES ($1, $2, $3)
+  ON CONFLICT ("siteId", "channel") DO UPDATE SET "lastReceivedAt" = excluded."lastReceivedAt"`;
+
+/** Most misses never were a page, and so have no liveness to settle. */
+const TOUCHED_PAGES = `"Miss" WHERE "siteId" = $1 AND "changeSeq" = $2
+  AND ("isLive" OR EXISTS (SELECT 1 FROM "Page" WHERE "Page"."siteId" = $1 AND "Page"."path" = "Miss"."path"))`;
+
+/** Adds a tally to a site's counts, under the site's lock. Gives the number of paths dropped at the limit. */
+export async function storeTally(
+  tx: Store,
+  { siteId, changeSeq, maxPaths }: { siteId: number; changeSeq: number; maxPaths: number },
+  tally: Tally,
+): Promise<number> {
+  const { ids, newIds } = await saveMisses(tx, siteId, changeSeq, tally);
+  const misses = [...ids].map(([path, id]): [number, MissCounts] => [id, tally.misses.get(path) as MissCounts]);
+  // In the order of the index, each of its pages is written once.
+  misses.sort(([a], [b]) => a - b);
+  await saveDays(tx, tally, misses);
+  await saveReferrers(tx, tally, misses, newIds);
+  await saveSpellings(tx, misses);
+  await saveClicks(tx, siteId, changeSeq, tally);
+
+  const hits = [...tally.ruleHits].flatMap(([source, days]) => [...days].map((day) => [siteId, source, ...day]));
+  await addToCounts(tx, "RuleDay", { siteId: "INTEGER", source: "TEXT", day: "INTEGER" }, tally.channel, hits);
+  await execute(tx, NOTE_CHANNEL, siteId, tally.channel, Date.now());
+  const pages = await queryTuples<[string]>(tx, `"path"`, TOUCHED_PAGES, siteId, changeSeq);
+  await refreshLiveness(tx, siteId, changeSeq, pages.flat());
+  return newIds.size > 0 ? enforcePathLimit(tx, siteId, maxPaths) : 0;
+}

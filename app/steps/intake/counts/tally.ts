@@ -1,0 +1,100 @@
+import { entryOf, increment } from "~/base/counting";
+import { dayOf } from "~/base/days";
+import { detach, remember } from "~/base/remember";
+import { classifyPath, type Kind } from "~/engine/paths/classify";
+import { type Visitor, VISITORS } from "~/engine/paths/visitor";
+
+export type Channel = "log" | "middleware" | "beacon" | "report";
+
+export const MAX_REFERRERS_A_DAY = 50;
+export const MAX_SPELLINGS = 10;
+export const MAX_CLICKED_TARGETS = 20;
+/** Stands for all the referrers past the limit. */
+export const OTHER_REFERRERS = "other";
+
+const VISITOR_WEIGHTS: Record<Visitor, number> = { person: 1, search: 0.3, ai: 0.3, bot: 0.01 };
+const REFERRED_WEIGHT = 3;
+/** Low enough that a forged beacon, even with a referrer, weighs less than a visit that a server saw. */
+const BEACON_WEIGHT = 0.25;
+const PROBE_WEIGHT = 0.01;
+
+interface MissedRequest {
+  path: string;
+  spelling?: string;
+  time: number;
+  isConfirmed: boolean;
+  visitor: Visitor;
+  /** Empty for none. */
+  referrer: string;
+}
+
+interface DayCounts {
+  /** In the order of VISITORS. */
+  hits: number[];
+  referrers?: Map<string, number>;
+}
+
+export interface MissCounts {
+  kind: Kind;
+  lastSeenAt: number;
+  lastConfirmedAt: number;
+  isWanted: boolean;
+  weight: number;
+  days: Map<number, DayCounts>;
+  spellings?: Set<string>;
+}
+
+const kindOf = remember(classifyPath);
+
+/** What one channel saw of one site, added up in memory. */
+export class Tally {
+  readonly misses = new Map<string, MissCounts>();
+  /** By rule source, then day. */
+  readonly ruleHits = new Map<string, Map<number, number>>();
+  /** By missing path, then the suggestion that was followed. */
+  readonly clicks = new Map<string, Map<string, number>>();
+
+  constructor(readonly channel: Channel) {}
+
+  get paths(): number {
+    return this.misses.size + this.clicks.size;
+  }
+
+  addMiss({ path, spelling, time, isConfirmed, visitor, referrer }: MissedRequest): void {
+    const miss = this.misses.get(path) ?? this.#start(detach(path));
+    miss.lastSeenAt = Math.max(miss.lastSeenAt, time);
+    if (isConfirmed) miss.lastConfirmedAt = Math.max(miss.lastConfirmedAt, time);
+    miss.isWanted ||= miss.kind !== "probe" && (visitor === "person" || this.channel === "report");
+    miss.weight +=
+      VISITOR_WEIGHTS[this.channel === "report" ? "person" : visitor] *
+      (referrer ? REFERRED_WEIGHT : 1) *
+      (this.channel === "beacon" ? BEACON_WEIGHT : 1) *
+      (miss.kind === "probe" ? PROBE_WEIGHT : 1);
+    if (spelling && (miss.spellings ??= new Set()).size < MAX_SPELLINGS) miss.spellings.add(detach(spelling));
+
+    const day = entryOf(miss.days, dayOf(time), (): DayCounts => ({ hits: [0, 0, 0, 0] }));
+    const place = VISITORS.indexOf(visitor);
+    day.hits[place] = (day.hits[place] ?? 0) + 1;
+    if (!referrer) return;
+    const referrers = (day.referrers ??= new Map());
+    increment(referrers, referrers.size < MAX_REFERRERS_A_DAY || referrers.has(referrer) ? referrer : OTHER_REFERRERS);
+  }
+
+  addRuleHit(source: string, time: number): void {
+    increment(
+      entryOf(this.ruleHits, source, () => new Map<number, number>()),
+      dayOf(time),
+    );
+  }
+
+  addClick(path: string, target: string): void {
+    const targets = entryOf(this.clicks, detach(path), () => new Map<string, number>());
+    if (targets.size < MAX_CLICKED_TARGETS || targets.has(target)) increment(targets, detach(target));
+  }
+
+  #start(path: string): MissCounts {
+    const miss = { kind: kindOf(path), lastSeenAt: 0, lastConfirmedAt: 0, isWanted: false, weight: 0, days: new Map() };
+    this.misses.set(path, miss);
+    return miss;
+  }
+}

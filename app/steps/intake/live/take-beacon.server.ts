@@ -1,0 +1,23 @@
+import type { Db } from "~/base/db/db";
+import { spellingOf } from "~/engine/paths/request-path";
+import { sourceOf, visitorKind } from "~/engine/paths/request-source";
+import type { Site } from "~/steps/sites/site";
+import { type Beacon, pathIn } from "./beacon";
+import type { BeaconBuffer } from "./beacon-buffer.server";
+import { publishedSources } from "./published-sources.server";
+
+/** Counts a beacon as a rule hit, a click or a miss. False for a hit on a rule that is not published. */
+export async function takeBeacon(db: Db, buffer: BeaconBuffer, site: Site, beacon: Beacon, userAgent = "") {
+  const { url, path, rule } = beacon;
+  if (rule && !(await publishedSources(db, site.id, { isExact: false })).has(rule)) return false;
+  const clicked = beacon.clicked && pathIn(beacon.clicked, [], "clicked");
+  const time = Date.now();
+  const tally = buffer.tallyFor(site.id, time);
+  if (rule) tally.addRuleHit(rule, time);
+  else if (clicked) tally.addClick(path, clicked);
+  else {
+    const [visitor, referrer] = [visitorKind(userAgent), sourceOf(url, beacon.referrer)];
+    tally.addMiss({ path, spelling: spellingOf(url), time, isConfirmed: false, visitor, referrer });
+  }
+  return true;
+}

@@ -1,0 +1,131 @@
+import { addCount } from "~/base/counting";
+import { type DayRange, dayOf } from "~/base/days";
+import type { Db } from "~/base/db/db";
+import { remember } from "~/base/remember";
+import { missPath, spellingOf } from "~/engine/paths/request-path";
+import type { SeenPage, Sighting } from "~/formats/logs/findings";
+import { learnPages } from "~/steps/pages/learned.server";
+import { latestTable } from "~/steps/publish/tables.server";
+import { lockSite } from "~/steps/sites/lock.server";
+import type { Site } from "~/steps/sites/site";
+import { limitWarning } from "./counts/path-limit.server";
+import { storeTally } from "./counts/store-tally.server";
+import { type Channel, Tally } from "./counts/tally";
+import type { ImportResult } from "./import-result";
+import { ImportRun } from "./import-run.server";
+import { Ledger } from "./ledger.server";
+import { retentionWarning } from "./retention.server";
+
+interface Countable {
+  sighting: Sighting;
+  path: string;
+  spelling?: string;
+  /** The source of the published rule that answered it. */
+  rule?: string;
+}
+
+interface ImportContext {
+  db: Db;
+  name: string;
+  isPart: boolean;
+  maxPaths: number;
+  /** Requests, or pages, in one transaction. */
+  writeSize: number;
+  /** Shared by all the sites of a file. */
+  result: ImportResult;
+}
+
+const isMissing = ({ status }: Sighting): boolean => status === 404 || status === 410;
+
+/** Stores one site's share of a file, a transaction for each batch. */
+export class SiteImport {
+  readonly #ledger: Ledger;
+  readonly #run: ImportRun;
+  readonly #readTarget;
+  #days: DayRange | undefined;
+  #evicted = 0;
+
+  constructor(
+    private readonly site: Site,
+    private readonly context: ImportContext,
+  ) {
+    this.#ledger = new Ledger(site.id);
+    this.#run = new ImportRun(site.id, context.name, context.isPart);
+    this.#readTarget = remember((target) => ({
+      path: missPath(target, site.settings.queryKeys),
+      spelling: spellingOf(target),
+    }));
+  }
+
+  get warnings(): string[] {
+    const pastRetention = this.#days && retentionWarning(this.site, this.#days.from);
+    const atLimit = this.#evicted > 0 && limitWarning(this.site.host, this.#evicted, this.context.maxPaths);
+    return [pastRetention, atLimit].filter((warning) => typeof warning === "string");
+  }
+
+  async add(channel: Channel, sightings: Sighting[], pages: SeenPage[]): Promise<void> {
+    const { db, result, writeSize } = this.context;
+    // With no misses it still runs once, to record that the channel has delivered.
+    for (let start = 0; start === 0 || start < sightings.length; start += writeSize) {
+      await this.#addSightings(channel, sightings.slice(start, start + writeSize));
+    }
+    for (let start = 0; start < pages.length; start += writeSize) {
+      result.pages += await db.write(async (tx) => {
+        const changeSeq = await lockSite(tx, this.site.id);
+        return learnPages(tx, this.site.id, changeSeq, pages.slice(start, start + writeSize));
+      });
+    }
+  }
+
+  async #addSightings(channel: Channel, sightings: Sighting[]): Promise<void> {
+    const { db, maxPaths, result } = this.context;
+    const siteId = this.site.id;
+    const countable = await this.#countable(sightings);
+    await db.write(async (tx) => {
+      const changeSeq = await lockSite(tx, siteId);
+      const fresh = await this.#ledger.claim(tx, changeSeq, countable);
+      this.#evicted += await storeTally(tx, { siteId, changeSeq, maxPaths }, this.#tally(channel, fresh));
+      const [all = 0, misses = 0] = [countable, fresh].map((list) => list.filter((c) => isMissing(c.sighting)).length);
+      result.misses += misses;
+      result.duplicates += all - misses;
+      addCount(result.sites, this.site.host, misses);
+      await this.#run.save(tx, result, this.#days);
+    });
+  }
+
+  async finish(): Promise<void> {
+    await this.context.db.write((tx) => this.#run.save(tx, this.context.result, this.#days));
+  }
+
+  /** Misses, and what a published rule answered. Other redirects are none of our business. */
+  async #countable(sightings: Sighting[]): Promise<Countable[]> {
+    const needsRules = sightings.some(({ status }) => status !== 404);
+    const matcher = needsRules ? (await latestTable(this.context.db, this.site.id)).matcher : undefined;
+    const countable: Countable[] = [];
+    for (const sighting of sightings) {
+      const { target, status } = sighting;
+      const match = status === 404 ? null : matcher?.match(target.replace(/^https?:\/\/[^/?]*\/?/i, "/"));
+      const rule = match && (match.status === 410) === (status === 410) ? match.rule.source : undefined;
+      if (rule === undefined && !isMissing(sighting)) continue;
+      const { path, spelling } = this.#readTarget(target);
+      if (path === undefined) addCount(this.context.result.skipped, "path_too_long");
+      else countable.push({ sighting, path, spelling, rule });
+    }
+    return countable;
+  }
+
+  #tally(channel: Channel, fresh: Countable[]): Tally {
+    const tally = new Tally(channel);
+    const now = Date.now();
+    for (const { sighting, path, spelling, rule } of fresh) {
+      const { isConfirmed, visitor, referrer } = sighting;
+      const time = sighting.time ?? now;
+      const day = dayOf(time);
+      this.#days = { from: Math.min(this.#days?.from ?? day, day), to: Math.max(this.#days?.to ?? day, day) };
+      if (rule === undefined) tally.addMiss({ path, spelling, time, isConfirmed, visitor, referrer });
+      else tally.addRuleHit(rule, time);
+      if (rule !== undefined) this.context.result.ruleHits++;
+    }
+    return tally;
+  }
+}

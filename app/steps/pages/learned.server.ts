@@ -1,0 +1,79 @@
+import type { Store } from "~/base/db/db";
+import { type Columns, execute, executeForRows, insertRows, query, queryTuples, selectInput } from "~/base/db/sql";
+import { markRevised } from "~/steps/sites/lock.server";
+import { refreshLiveness } from "./liveness.server";
+
+/** Pages that only logs tell of. Listed pages do not count toward it. */
+const MAX_LEARNED_PAGES = 100_000;
+const MAX_HITS = 1_000_000_000;
+
+interface Successes {
+  path: string;
+  hits: number;
+  firstAt: number;
+  lastAt: number;
+}
+
+const TIME = "DOUBLE PRECISION";
+const NEW_PAGE: Columns = { siteId: "INTEGER", path: "TEXT", hits: "INTEGER", lastOkAt: TIME };
+
+// Successes leave no fingerprints. Those later than any known are added; otherwise the log may have been read
+// before, and the larger count stands.
+const UPDATE_KNOWN = `UPDATE "Page" SET "lastOkAt" = GREATEST("Page"."lastOkAt", seen."lastAt"),
+    "hits" = CASE WHEN seen."firstAt" > "Page"."lastOkAt" THEN LEAST("Page"."hits" + seen."hits", ${MAX_HITS})
+      ELSE GREATEST("Page"."hits", seen."hits") END
+  FROM (${selectInput({ siteId: "INTEGER", path: "TEXT", hits: "INTEGER", firstAt: TIME, lastAt: TIME })}) AS seen
+  WHERE "Page"."siteId" = seen."siteId" AND "Page"."path" = seen."path"`;
+
+/** Two hosts of a site may have served the same path. */
+function mergeByPath(successes: Successes[]): Successes[] {
+  const byPath = new Map<string, Successes>();
+  for (const page of successes) {
+    const other = byPath.get(page.path);
+    const merged = other && {
+      path: page.path,
+      hits: page.hits + other.hits,
+      firstAt: Math.min(page.firstAt, other.firstAt),
+      lastAt: Math.max(page.lastAt, other.lastAt),
+    };
+    byPath.set(page.path, merged ?? page);
+  }
+  return [...byPath.values()];
+}
+
+async function dropLeastVisited(tx: Store, siteId: number, limit: number): Promise<number> {
+  const learned = `"Page" WHERE "siteId" = $1 AND NOT "isListed"`;
+  const [row] = await query<{ count: number }>(tx, `SELECT COUNT(*) AS "count" FROM ${learned}`, siteId);
+  if (!row || row.count <= limit) return 0;
+  const least = `SELECT "path" FROM ${learned} ORDER BY "hits", "lastOkAt" DESC, "path" LIMIT $2`;
+  return execute(tx, `DELETE FROM "Page" WHERE "siteId" = $1 AND "path" IN (${least})`, siteId, row.count - limit);
+}
+
+/** A success changes nothing for a page that is live and was never missed. */
+async function pathsInDoubt(tx: Store, siteId: number, pages: Successes[], hasKnown: boolean): Promise<string[]> {
+  const input = JSON.stringify(pages.map(({ path }) => [path]));
+  const seen = `"siteId" = $2 AND "path" IN (${selectInput({ path: "TEXT" })})`;
+  const find = (from: string) => queryTuples<[string]>(tx, `"path"`, from, input, siteId);
+  const missed = await find(`"Miss" WHERE ${seen}`);
+  return [...missed, ...(hasKnown ? await find(`"Page" WHERE ${seen} AND NOT "isLive"`) : [])].flat();
+}
+
+/** Records a log's successful requests, under the site's lock. Gives the number of pages that the list grew by. */
+export async function learnPages(
+  tx: Store,
+  siteId: number,
+  changeSeq: number,
+  successes: Successes[],
+  limit = MAX_LEARNED_PAGES,
+): Promise<number> {
+  const pages = mergeByPath(successes);
+  const seenRows = pages.map(({ path, hits, firstAt, lastAt }) => [siteId, path, hits, firstAt, lastAt]);
+  const hasPages = (await query(tx, `SELECT 1 AS "one" FROM "Page" WHERE "siteId" = $1 LIMIT 1`, siteId)).length > 0;
+  const known = hasPages ? await executeForRows(tx, UPDATE_KNOWN, seenRows) : 0;
+  const newRows = known < pages.length ? pages.map(({ path, hits, lastAt }) => [siteId, path, hits, lastAt]) : [];
+  const added = await insertRows(tx, "Page", NEW_PAGE, newRows, "DO NOTHING");
+  const dropped = added > 0 ? await dropLeastVisited(tx, siteId, limit) : 0;
+  if (added > 0) await markRevised(tx, siteId);
+  await refreshLiveness(tx, siteId, changeSeq, await pathsInDoubt(tx, siteId, pages, known > 0));
+  return Math.max(0, added - dropped);
+}

@@ -1,0 +1,63 @@
+import { execFile } from "node:child_process";
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { promisify } from "node:util";
+import { UserError } from "~/base/errors";
+
+const NGINX_TIMEOUT_MS = 120_000;
+
+interface NginxSetUp {
+  /** The file that nginx includes. */
+  file: string;
+  /** The nginx program. */
+  nginx: string;
+  /** The main config file, where it is not the program's default. */
+  config?: string;
+}
+
+async function runNginx({ nginx, config }: NginxSetUp, args: string[], failure: string): Promise<void> {
+  try {
+    await promisify(execFile)(nginx, [...(config ? ["-c", config] : []), ...args], { timeout: NGINX_TIMEOUT_MS });
+  } catch (error) {
+    const { code, stderr, message } = error as { code?: unknown; stderr?: string; message: string };
+    const cause =
+      code === "ENOENT" ? `There is no program "${nginx}". Name it with --nginx.` : stderr?.trim() || message;
+    throw new UserError("nginx_failed", `${failure}\n${cause}`);
+  }
+}
+
+const readIfThere = (file: string): string => (existsSync(file) ? readFileSync(file, "utf8") : "");
+
+/** nginx never sees half a file. The scratch name does not end in `.conf`, so no `include` finds it. */
+function replaceFile(file: string, text: string): void {
+  writeFileSync(`${file}.new`, text, { flush: true });
+  renameSync(`${file}.new`, file);
+}
+
+/**
+ * Puts an export in place, tests it and reloads nginx. Gives false if nginx has it already. The old text stays in
+ * `FILE.previous` until the reload has worked, so a run that was cut short is finished by the next.
+ */
+export async function installExport(setUp: NginxSetUp, text: string): Promise<boolean> {
+  const { file } = setUp;
+  const backup = `${file}.previous`;
+  if (!existsSync(backup)) {
+    const current = readIfThere(file);
+    if (current === text) return false;
+    replaceFile(backup, current);
+  }
+  replaceFile(file, text);
+  try {
+    await runNginx(setUp, ["-t"], `"nginx -t" failed, so the old ${file} is kept.`);
+  } catch (error) {
+    renameSync(backup, file);
+    if (readIfThere(file) === "") rmSync(file);
+    throw error;
+  }
+  await runNginx(setUp, ["-s", "reload"], `${file} is written and passed the test, but nginx did not reload.`);
+  rmSync(backup);
+  return true;
+}
+
+/** The version that an export's first line names, or 0. */
+export const installedVersion = (file: string): number =>
+  Number(/^# Redirects.*?, version (\d+)/.exec(readIfThere(file))?.[1] ?? 0);

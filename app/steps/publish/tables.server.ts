@@ -1,0 +1,80 @@
+import { createHash } from "node:crypto";
+import { createMatcher, type Matcher } from "~client/matcher";
+import type { Rule, Table } from "~client/table";
+import { cacheOn, type Db } from "~/base/db/db";
+import { orLastKnown } from "~/base/db/last-known";
+import { query } from "~/base/db/sql";
+
+/** How long a table published by another process may go unnoticed. */
+const RECHECK_MS = 50;
+
+export interface LoadedTable {
+  version: number;
+  body: string;
+  etag: string;
+  table: Table;
+  matcher: Matcher;
+}
+
+export function serializeTable(version: number, rules: Rule[]): { body: string; etag: string } {
+  const table: Table = {
+    format: 1,
+    version,
+    rules: rules.map(({ source, target, status }) => ({ source, target, status })),
+  };
+  const body = JSON.stringify(table);
+  return { body, etag: `"${version}-${createHash("sha256").update(body).digest("hex").slice(0, 16)}"` };
+}
+
+function load({ body, etag }: { body: string; etag: string }): LoadedTable {
+  const table = JSON.parse(body) as Table;
+  let matcher: Matcher | undefined;
+  return {
+    version: table.version,
+    body,
+    etag,
+    table,
+    get matcher() {
+      return (matcher ??= createMatcher(table.rules));
+    },
+  };
+}
+
+interface Cached {
+  table?: LoadedTable;
+  checkedAt: number;
+  /** Queries are numbered, so that a slow one cannot overwrite the answer of a later one. */
+  asked: number;
+  answered: number;
+  checking?: Promise<LoadedTable>;
+}
+
+const cached = (db: Db, siteId: number): Cached =>
+  cacheOn(db, `table:${siteId}`, () => ({ checkedAt: 0, asked: 0, answered: 0 }));
+
+/** The published table; version 0, with no rules, before the first publish. */
+export async function latestTable(db: Db, siteId: number): Promise<LoadedTable> {
+  const cache = cached(db, siteId);
+  const [known = load(serializeTable(0, [])), turn] = [cache.table, ++cache.asked];
+  // By ETag and not by version, because restoring a backup can take the version back.
+  const sql = `SELECT "etag", CASE WHEN "etag" = $2 THEN '' ELSE "body" END AS "body" FROM "PublishedTable"
+    WHERE "siteId" = $1 ORDER BY "version" DESC LIMIT 1`;
+  const [stored = serializeTable(0, [])] = await query<{ body: string; etag: string }>(
+    db.read,
+    sql,
+    siteId,
+    known.etag,
+  );
+  const table = stored.etag === known.etag ? known : load(stored);
+  if (turn > cache.answered) Object.assign(cache, { table, answered: turn, checkedAt: Date.now() });
+  return table;
+}
+
+/** For polls and visitors: as `latestTable`, but cheap under load, and the last known table while the database is out. */
+export async function servedTable(db: Db, siteId: number): Promise<LoadedTable> {
+  const cache = cached(db, siteId);
+  const { table } = cache;
+  if (table && Date.now() - cache.checkedAt < RECHECK_MS) return table;
+  cache.checking ??= latestTable(db, siteId).finally(() => (cache.checking = undefined));
+  return table ? orLastKnown(cache.checking, table) : cache.checking;
+}

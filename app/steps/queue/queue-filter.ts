@@ -1,0 +1,21 @@
+import { z } from "zod";
+import { SOURCE_KINDS } from "~/engine/paths/source-kind";
+import { VISITORS } from "~/engine/paths/visitor";
+
+const oneOf = <const Values extends readonly [string, ...string[]]>(values: Values) =>
+  z.enum(values).optional().catch(undefined);
+
+/** The queue's view, as the URL holds it. A value that makes no sense falls back to the default. */
+export const queueFilterSchema = z.object({
+  q: z.string().trim().catch(""),
+  state: z.enum(["open", "ruled", "ignored", "live", "all"]).catch("open"),
+  /** With none, pages and assets. */
+  kind: oneOf(["page", "asset", "probe", "all"]),
+  verdict: oneOf(["confident", "ambiguous", "weak", "none"]),
+  visitor: oneOf(VISITORS),
+  source: oneOf(SOURCE_KINDS),
+  cluster: z.string().optional(),
+  sort: z.enum(["value", "hits", "score", "recent"]).catch("value"),
+});
+
+export type QueueFilter = z.output<typeof queueFilterSchema>;

@@ -1,0 +1,55 @@
+import type { Db } from "~/base/db/db";
+import { replay } from "~/engine/suggest/replay";
+import { createSuggester } from "~/engine/suggest/suggester";
+import type { Suggestion } from "~/engine/suggest/types";
+import { perRevision } from "~/steps/sites/revision-cache";
+import { siteById } from "~/steps/sites/sites.server";
+import { editorInput, visitorInput } from "./inputs.server";
+import { loadForRanking, rankSite } from "./rank-site.server";
+
+/** An editor can use a long shot; a visitor cannot. */
+const WORTH_SHOWING = 0.05;
+
+/** A reason may cite another rule's source, which a visitor is not meant to learn. */
+function withPublicReason(path: string, suggestion: Suggestion): Suggestion {
+  const cited = suggestion.reason.match(/\/\S*[^\s,"]/g) ?? [];
+  const isPublic = cited.every((other) => path.includes(other) || suggestion.target.includes(other));
+  return isPublic ? suggestion : { ...suggestion, reason: "like other links that were mended on this site" };
+}
+
+/** The work that is too heavy for the request thread. ranking.worker.ts runs it. */
+export const RANKING_TASKS = {
+  rank: rankSite,
+
+  async explain(db: Db, siteId: number, path: string) {
+    const site = await siteById(db.read, siteId);
+    const load = async () => createSuggester((await loadForRanking(db, site)).input);
+    return (await perRevision(db, site, "editor-suggester", load)).explain(path);
+  },
+
+  async suggestToVisitor(db: Db, siteId: number, path: string) {
+    const site = await siteById(db.read, siteId);
+    const load = async () => createSuggester(await visitorInput(db, site));
+    const { suggestions, isNearTie } = (await perRevision(db, site, "visitor-suggester", load)).suggest(path);
+    const likely = suggestions.filter(({ score }) => score >= WORTH_SHOWING);
+    return { suggestions: likely.map((suggestion) => withPublicReason(path, suggestion)), isNearTie };
+  },
+
+  async replay(db: Db, siteId: number) {
+    const site = await siteById(db.read, siteId);
+    return perRevision(db, site, "replay", async () => replay(await editorInput(db, site)));
+  },
+};
+
+export type RankingTasks = typeof RANKING_TASKS;
+export type TaskName = keyof RankingTasks;
+export type TaskArguments<Name extends TaskName> =
+  Parameters<RankingTasks[Name]> extends [Db, ...infer Rest] ? Rest : never;
+
+export interface TaskRequest {
+  id: number;
+  name: TaskName;
+  args: unknown[];
+}
+
+export type TaskReply = { id: number; result: unknown } | { id: number; failure: string };

@@ -1,0 +1,154 @@
+import { sourceKey } from "~client/matcher";
+import { normalizePath } from "~client/path";
+import { UserError } from "~/base/errors";
+import { applyRules, type Change, changeSite, type Done, type Editing, refuseLoops } from "./change.server";
+import { checkForSite, type RuleInput } from "./check-for-site";
+import { recordRejections } from "./decisions.server";
+import { describeHidden, hiddenPages } from "./hidden-pages.server";
+import { asConfirmed, describeRule, type RuleContent, sameEffect, type StoredRule } from "./stored-rule";
+
+export interface Confirmation {
+  /** The editor knows that the rule hides a live page. */
+  confirmsLive?: boolean;
+}
+
+/** A rule as an editor last saw it. */
+export interface RuleSeen {
+  id: number;
+  version: number;
+}
+
+export const contentOf = (change: Change, input: RuleInput): RuleContent => ({
+  ...checkForSite(change.site, input),
+  isEnabled: input.isEnabled ?? true,
+  origin: "editor",
+  note: input.note ?? "",
+});
+
+const conflictWith = (rule: StoredRule): UserError =>
+  new UserError(
+    "conflict",
+    `There is already a rule for this path, by ${rule.updatedBy}: ${describeRule(rule)}. Edit that rule instead.`,
+    409,
+  );
+
+async function checkAndApply(
+  change: Change,
+  rules: RuleContent[],
+  options: Confirmation,
+  removedKeys: string[] = [],
+): Promise<void> {
+  await refuseLoops(change, rules, removedKeys);
+  if (!options.confirmsLive) {
+    const [hidden] = await hiddenPages(
+      change.tx,
+      change.site.id,
+      rules.filter((rule) => rule.isEnabled),
+    );
+    if (hidden) throw new UserError("source_is_live", describeHidden(...hidden), 409);
+  }
+  await applyRules(change, rules, removedKeys);
+}
+
+/** Adds rules, all or none. One that contradicts an enabled rule is a conflict, unless `replaces`. */
+export async function addRules(
+  change: Change,
+  rules: RuleContent[],
+  options: Confirmation & { replaces?: boolean },
+): Promise<void> {
+  const existing = await change.rules();
+  const byKey = new Map<string, RuleContent>();
+  for (const rule of rules) {
+    const key = sourceKey(rule.source);
+    const [old, twin] = [existing.get(key), byKey.get(key)];
+    if (old?.isEnabled && !sameEffect(old, rule) && !options.replaces) throw conflictWith(old);
+    if (twin && !sameEffect(twin, rule)) {
+      throw new UserError(
+        "conflict",
+        `One rule answers both ${twin.source} and ${rule.source}, so they need the same target.`,
+        409,
+      );
+    }
+    byKey.set(key, { ...rule, note: rule.note || (old?.note ?? "") });
+  }
+  await checkAndApply(change, [...byKey.values()], options);
+}
+
+export const addRule = (
+  editing: Editing,
+  input: RuleInput,
+  options: Confirmation & { replaces?: boolean } = {},
+): Promise<Done> =>
+  changeSite(editing, async (change) => {
+    const rule = contentOf(change, input);
+    const old = (await change.rules()).get(sourceKey(rule.source));
+    await addRules(change, [rule], options);
+    return old && !sameEffect(old, rule)
+      ? `Replaced ${describeRule(old)} with ${describeRule(rule)}`
+      : `Added ${describeRule(rule)}`;
+  });
+
+async function unchangedRule(change: Change, seen: RuleSeen): Promise<StoredRule> {
+  const rule = [...(await change.rules()).values()].find(({ id }) => id === seen.id);
+  if (!rule)
+    throw new UserError(
+      "conflict",
+      "Someone deleted this rule, or changed its source, while you were editing it.",
+      409,
+    );
+  if (rule.version === seen.version) return rule;
+  const now = describeRule(rule) + (rule.isEnabled ? "" : ", disabled");
+  throw new UserError(
+    "conflict",
+    `${rule.updatedBy} changed this rule while you were editing it. It is now ${now}. Your change was not saved.`,
+    409,
+  );
+}
+
+export const updateRule = (
+  editing: Editing,
+  seen: RuleSeen,
+  input: RuleInput,
+  options: Confirmation = {},
+): Promise<Done> =>
+  changeSite(editing, async (change) => {
+    const old = await unchangedRule(change, seen);
+    const rule = contentOf(change, { isEnabled: old.isEnabled, ...input });
+    const key = sourceKey(rule.source);
+    const other = key === old.sourceKey ? undefined : (await change.rules()).get(key);
+    if (other) throw conflictWith(other);
+    const confirmsLive = options.confirmsLive || (key === old.sourceKey && old.isEnabled);
+    await checkAndApply(change, [rule], { confirmsLive }, key === old.sourceKey ? [] : [old.sourceKey]);
+    return `Changed ${describeRule(old)} to ${describeRule(rule)}`;
+  });
+
+export const setRuleEnabled = (
+  editing: Editing,
+  seen: RuleSeen,
+  isEnabled: boolean,
+  options: Confirmation = {},
+): Promise<Done> =>
+  changeSite(editing, async (change) => {
+    const rule = await unchangedRule(change, seen);
+    await checkAndApply(change, [{ ...rule, isEnabled }], options);
+    return `${isEnabled ? "Enabled" : "Disabled"} ${describeRule(rule)}`;
+  });
+
+export const deleteRule = (editing: Editing, seen: RuleSeen): Promise<Done> =>
+  changeSite(editing, async (change) => {
+    const rule = await unchangedRule(change, seen);
+    await applyRules(change, [], [rule.sourceKey]);
+    // Or auto-approval would make the same rule again.
+    if (rule.origin === "auto" && rule.target)
+      await recordRejections(change, [{ path: normalizePath(rule.source), target: rule.target }]);
+    return `Deleted ${describeRule(rule)}`;
+  });
+
+export const confirmRule = (editing: Editing, seen: RuleSeen): Promise<Done> =>
+  changeSite(editing, async (change) => {
+    const rule = await unchangedRule(change, seen);
+    if (rule.origin !== "auto") return undefined;
+    const confirmed = asConfirmed(rule);
+    await applyRules(change, [confirmed]);
+    return `Confirmed ${describeRule(confirmed)}`;
+  });

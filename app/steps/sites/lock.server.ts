@@ -1,0 +1,31 @@
+import type { Store } from "~/base/db/db";
+import { execute, query } from "~/base/db/sql";
+import { unknownSite } from "./sites.server";
+
+/**
+ * Starts every transaction that changes a site. Writers of one site take turns from here to the commit,
+ * in any number of processes. Returns the changeSeq to put on the misses that the transaction touches.
+ */
+export async function lockSite(tx: Store, siteId: number): Promise<number> {
+  const sql = `UPDATE "Site" SET "changeSeq" = "changeSeq" + 1 WHERE "id" = $1 RETURNING "changeSeq"`;
+  const [row] = await query<{ changeSeq: number }>(tx, sql, siteId);
+  if (!row) throw unknownSite(`#${siteId}`);
+  return row.changeSeq;
+}
+
+/** Pages, rules, overrides or settings changed, so the stored suggestions are due to be ranked again. */
+export async function markRevised(tx: Store, siteId: number): Promise<void> {
+  await execute(tx, `UPDATE "Site" SET "revision" = "revision" + 1 WHERE "id" = $1`, siteId);
+}
+
+/** Misses or counts were deleted, so caches must load the site afresh. */
+export async function markPurged(tx: Store, siteId: number): Promise<void> {
+  await execute(tx, `UPDATE "Site" SET "purgeSeq" = "purgeSeq" + 1 WHERE "id" = $1`, siteId);
+}
+
+/** Whether the pages, rules, overrides and settings are still as they were when `site` was read. */
+export async function isAtRevision(tx: Store, site: { id: number; revision: number }): Promise<boolean> {
+  return (
+    (await query(tx, `SELECT 1 FROM "Site" WHERE "id" = $1 AND "revision" = $2`, site.id, site.revision)).length > 0
+  );
+}

@@ -1,0 +1,23 @@
+import { z } from "zod";
+import { strategySchema } from "~/engine/suggest/settings";
+import { DEFAULT_THRESHOLD } from "~/engine/suggest/verdict";
+
+const share = z.number().min(0).max(1);
+
+export const settingsSchema = z.object({
+  threshold: share.default(DEFAULT_THRESHOLD),
+  ...strategySchema.shape,
+  /** Null turns auto-approval off. */
+  autoApproveAbove: share.nullable().default(null),
+  /** Query keys that tell one page from another, such as `p` in `/?p=12`. */
+  queryKeys: z.array(z.string()).default([]),
+  /** Other hosts that a rule may send visitors to. */
+  targetHosts: z.array(z.string()).default([]),
+  isTablePublic: z.boolean().default(false),
+  /** Shows visitors pages that are known only from a log. */
+  suggestsLoggedPages: z.boolean().default(false),
+  /** Null keeps counts for ever. */
+  retentionDays: z.number().int().min(1).nullable().default(400),
+});
+
+export type Settings = z.output<typeof settingsSchema>;

@@ -1,0 +1,119 @@
+import { Link, useRevalidator } from "@remix-run/react";
+import { useEffect, useRef, useState } from "react";
+import { percent } from "~/base/words";
+import type { Outcome } from "~/ui/requests/outcome";
+import type { Uploaded, UploadOptions } from "~/ui/requests/upload.server";
+import { fieldsOf, OutcomeNotice, PathField, SelectField, TextField } from "../fields";
+import { useSite } from "../site-context";
+import { RulePreview } from "./rule-preview";
+import { type Resend, sendFile } from "./send-file";
+
+const KINDS = { log: "An access log or 404 report", pages: "Live pages", rules: "Redirects" };
+
+function Retry({ resend }: { resend: Resend }) {
+  return (
+    <details>
+      <summary>Say what the file is</summary>
+      <form
+        className="row bottom"
+        onSubmit={(event) => {
+          const field = fieldsOf(event);
+          resend({ as: field("as") as UploadOptions["as"], logFormat: field("logFormat") });
+        }}
+      >
+        <SelectField label="It holds" name="as" options={KINDS} />
+        <PathField label="nginx log_format, if it has its own" name="logFormat" />
+        <button>Try again</button>
+      </form>
+    </details>
+  );
+}
+
+function NameColumns({ resend }: { resend: Resend }) {
+  return (
+    <form
+      className="row bottom"
+      onSubmit={(event) => {
+        const field = fieldsOf(event);
+        resend({ as: "rules", source: field("source"), target: field("target") });
+      }}
+    >
+      <TextField label="Source column" name="source" required grows />
+      <TextField label="Target column" name="target" required grows />
+      <button>Preview</button>
+    </form>
+  );
+}
+
+function Result({ done, resend }: { done: Uploaded; resend: Resend }) {
+  const { base } = useSite();
+  if (done.step === "preview") return <RulePreview preview={done} resend={resend} />;
+  if (done.step === "ask") {
+    return (
+      <div className="notice">
+        This is a list of URLs. What are they?
+        <span className="actions">
+          <button onClick={() => resend({ as: "pages" })}>Live pages</button>
+          <button onClick={() => resend({ as: "log" })}>Missing pages (404s)</button>
+        </span>
+      </div>
+    );
+  }
+  return (
+    <>
+      <p className="notice good" role="status">
+        <span className="grow">{done.summary}</span>
+        <Link className="button primary" to={`${base}/${done.next.page}`}>
+          {done.next.title}
+        </Link>
+      </p>
+      {done.problems.map((problem) => (
+        <p key={problem} className="notice warn small">
+          {problem}
+        </p>
+      ))}
+    </>
+  );
+}
+
+export function Upload({ file, mayStart, onAnswered }: { file: File; mayStart: boolean; onAnswered: () => void }) {
+  const { base } = useSite();
+  const { revalidate } = useRevalidator();
+  const [progress, setProgress] = useState(0);
+  const [outcome, setOutcome] = useState<Outcome<Uploaded>>();
+  const hasStarted = useRef(false);
+
+  const send: Resend = (options) => {
+    setOutcome(undefined);
+    setProgress(0);
+    void sendFile(`${base}/upload`, file, options, setProgress).then((answer) => {
+      setOutcome(answer);
+      onAnswered();
+      revalidate();
+    });
+  };
+  useEffect(() => {
+    if (!mayStart || hasStarted.current) return;
+    hasStarted.current = true;
+    send({});
+  });
+
+  return (
+    <section className="stack tight" aria-label={file.name}>
+      <p>
+        <code>{file.name}</code>{" "}
+        {!outcome && (
+          <span className="muted">{!mayStart ? "waiting" : progress < 1 ? percent(progress) : "reading…"}</span>
+        )}
+      </p>
+      {!outcome && <progress aria-label={`Uploading ${file.name}`} value={progress} />}
+      {outcome?.error && (
+        <>
+          <OutcomeNotice outcome={{ error: outcome.error }} />
+          {outcome.error.code.includes("column") ? <NameColumns resend={send} /> : <Retry resend={send} />}
+        </>
+      )}
+      {outcome?.done && <Result done={outcome.done} resend={send} />}
+    </section>
+  );
+}

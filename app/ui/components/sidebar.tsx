@@ -1,0 +1,70 @@
+import { NavLink, useNavigate } from "@remix-run/react";
+import { formatNumber } from "~/base/words";
+import { DEFAULT_SITE } from "~/engine/paths/hosts";
+import { useSite } from "./site-context";
+import { Brand } from "./solo";
+
+const NEW_SITE = "+";
+
+export function Sidebar({ hosts, unpublished }: { hosts: string[]; unpublished: number }) {
+  const { host, base, canEdit, isAdmin, isOwner } = useSite();
+  const navigate = useNavigate();
+  const link = (path: string, name: string, badge = 0) => (
+    <li>
+      <NavLink to={base + path} end={path === ""}>
+        {name}{" "}
+        {badge > 0 && (
+          <span className="badge accent">
+            {formatNumber(badge)}
+            <span className="unseen"> unpublished</span>
+          </span>
+        )}
+      </NavLink>
+    </li>
+  );
+  return (
+    <header className="sidebar">
+      <a className="unseen" href="#content">
+        Skip to the content
+      </a>
+      <Brand />
+      <select
+        aria-label="Site"
+        value={host}
+        onChange={({ target: { value } }) => navigate(value === NEW_SITE ? "/new-site" : `/sites/${value}`)}
+      >
+        {hosts.map((name) => (
+          <option key={name} value={name}>
+            {name === DEFAULT_SITE ? "Your site" : name}
+          </option>
+        ))}
+        {isOwner && <option value={NEW_SITE}>Add a site…</option>}
+      </select>
+      <nav aria-label="Main">
+        <ul>
+          {link("", "Overview")}
+          {link("/queue", "Queue")}
+          {link("/rules", "Rules")}
+          {link("/publish", "Publish", unpublished)}
+          {link("/sources", "Sources")}
+        </ul>
+        <ul>
+          {canEdit && link("/add", "Add data")}
+          {link("/pages", "Live pages")}
+          {link("/tuning", "Tuning")}
+          {link("/alerts", "Alerts")}
+        </ul>
+        <ul>
+          {link("/install", "Install")}
+          {isAdmin && link("/settings", "Settings")}
+          {isAdmin && link("/access", "Access")}
+        </ul>
+        <ul>
+          <li>
+            <NavLink to="/account">Account</NavLink>
+          </li>
+        </ul>
+      </nav>
+    </header>
+  );
+}

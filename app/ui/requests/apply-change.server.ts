@@ -1,0 +1,63 @@
+import type { Env } from "~/base/env.server";
+import { counted } from "~/base/words";
+import { addPagesFromUrl, describePagesAdded, removeSource } from "~/steps/pages/sources.server";
+import { publish, rollBack } from "~/steps/publish/publish.server";
+import { confirmAutoRules, removeAutoRules } from "~/steps/queue/auto-approval.server";
+import { approve, ignore, reject, stopIgnoring } from "~/steps/queue/review.server";
+import type { Done, Editing } from "~/steps/rules/change.server";
+import { addRule, confirmRule, deleteRule, setRuleEnabled, updateRule } from "~/steps/rules/edit.server";
+import { addOverride, removeOverride } from "~/steps/rules/overrides.server";
+import { undoChange } from "~/steps/rules/undo.server";
+import { updateSettings } from "~/steps/sites/update.server";
+import type { ChangeRequest } from "./change-request";
+
+export async function applyChange(editing: Editing, env: Env, request: ChangeRequest): Promise<Done> {
+  const { db, site, actor } = editing;
+  const confirmation = { confirmsLive: request.confirmsLive };
+  switch (request.intent) {
+    case "approve":
+      return approve(editing, request.choices, confirmation);
+    case "reject":
+      return reject(editing, request.suggestions);
+    case "ignore":
+      return ignore(editing, request.paths);
+    case "stop-ignoring":
+      return stopIgnoring(editing, request.paths);
+    case "undo":
+      return undoChange(editing, request.id);
+    case "add-rule":
+      return addRule(editing, request.rule, confirmation);
+    case "update-rule":
+      return updateRule(editing, request.seen, request.rule, confirmation);
+    case "enable-rule":
+      return setRuleEnabled(editing, request.seen, request.isEnabled, confirmation);
+    case "delete-rule":
+      return deleteRule(editing, request.seen);
+    case "confirm-rule":
+      return confirmRule(editing, request.seen);
+    case "confirm-auto-rules":
+      return confirmAutoRules(editing);
+    case "remove-auto-rules":
+      return removeAutoRules(editing);
+    case "add-override":
+      return addOverride(editing, request.override);
+    case "remove-override":
+      return removeOverride(editing, request.id);
+    case "publish":
+      return publish(editing, request.reviewed);
+    case "roll-back":
+      return rollBack(editing, request.version);
+    case "tune":
+      await updateSettings(db, site, actor, request.settings);
+      return { summary: "Saved" };
+    case "add-sitemap": {
+      const result = await addPagesFromUrl(db, site, request.url, { allowPrivate: env.PATHMEND_ALLOW_PRIVATE });
+      const problems =
+        result.problems.length > 0 ? ` ${counted(result.problems.length, "problem")}: see Live pages.` : "";
+      return { summary: (describePagesAdded(result) + problems).replace(/\.$/, "") };
+    }
+    case "remove-page-source":
+      await removeSource(db, site, request.id);
+      return { summary: "Removed the source" };
+  }
+}

@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { OVERRIDE_TYPES } from "~/steps/rules/override";
+import { MAX_NOTE_LENGTH } from "~/steps/rules/stored-rule";
+import { settingsSchema } from "~/steps/sites/settings";
+
+const MAX_BULK = 5000;
+
+const id = z.int32();
+const path = z.string().max(8192);
+const several = <Item extends z.ZodType>(item: Item) => z.array(item).min(1).max(MAX_BULK);
+const seen = z.object({ id, version: id });
+const rule = z.object({
+  source: path,
+  target: path.nullish(),
+  status: z.number().optional(),
+  note: z.string().max(MAX_NOTE_LENGTH).optional(),
+});
+const { threshold, strategy, editDistance, autoApproveAbove } = settingsSchema.shape;
+
+const intent = <Name extends string, Shape extends z.ZodRawShape>(name: Name, shape: Shape) =>
+  z.object({ intent: z.literal(name), confirmsLive: z.boolean().optional(), ...shape });
+
+/** Everything that an editor can change on a site. */
+export const changeRequestSchema = z.discriminatedUnion("intent", [
+  intent("approve", { choices: several(z.object({ path, target: path.nullable() })) }),
+  intent("reject", { suggestions: several(z.object({ path, target: path })) }),
+  intent("ignore", { paths: several(path) }),
+  intent("stop-ignoring", { paths: several(path) }),
+  intent("undo", { id }),
+  intent("add-rule", { rule }),
+  intent("update-rule", { seen, rule }),
+  intent("enable-rule", { seen, isEnabled: z.boolean() }),
+  intent("delete-rule", { seen }),
+  intent("confirm-rule", { seen }),
+  intent("confirm-auto-rules", {}),
+  intent("remove-auto-rules", {}),
+  intent("add-override", {
+    override: z.object({
+      type: z.enum(OVERRIDE_TYPES),
+      source: path,
+      target: path.nullable(),
+      threshold: threshold.unwrap().nullable(),
+    }),
+  }),
+  intent("remove-override", { id }),
+  intent("tune", {
+    settings: z
+      .object({
+        threshold: threshold.unwrap(),
+        strategy: strategy.unwrap(),
+        editDistance: editDistance.unwrap(),
+        autoApproveAbove: autoApproveAbove.unwrap(),
+      })
+      .partial(),
+  }),
+  intent("publish", { reviewed: z.string() }),
+  intent("roll-back", { version: id }),
+  intent("add-sitemap", { url: path }),
+  intent("remove-page-source", { id }),
+]);
+
+export type ChangeRequest = z.output<typeof changeRequestSchema>;

@@ -1,0 +1,134 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { createMatcher } from "~client/matcher";
+import { pathKey } from "~client/path";
+import { groupMisses } from "~/engine/clusters/group";
+import { classifyPath } from "~/engine/paths/classify";
+import { checkRule } from "~/engine/rules/rule";
+import { createSuggester } from "~/engine/suggest/suggester";
+
+const NAMES = ["install", "configuration", "deploying-with-docker", "troubleshooting"];
+const each = (template) => NAMES.map((name) => template.replace("NAME", name));
+
+function group(paths, pages, input = {}) {
+  const suggester = createSuggester({ pages: pages.map((path) => ({ path })), openMisses: paths, ...input });
+  const misses = paths.map((path) => {
+    const { suggestions, isNearTie } = suggester.suggest(path);
+    const [best = { target: null, score: 0 }] = suggestions;
+    return { path, kind: classifyPath(path), ...best, isNearTie };
+  });
+  return groupMisses({ misses, pages });
+}
+
+const ranked = (path, target, score = 0.95, isNearTie = false) => ({ path, kind: "page", target, score, isNearTie });
+
+describe("patterns", () => {
+  test.each([
+    ["a moved folder", "/docs/v1/NAME", "/guides/NAME", "/docs/v1/*", "/guides/*"],
+    ["a folder moved to the top", "/old/NAME/", "/NAME/", "/old/*", "/*"],
+    ["a dropped .html", "/NAME.html", "/NAME", "/*.html", "/*"],
+    [".html that became a slash", "/blog/NAME.html", "/blog/NAME/", "/*.html", "/*/"],
+    ["a move and another extension", "/wiki/NAME.php", "/help/NAME.html", "/wiki/*.php", "/help/*.html"],
+    ["an added .html", "/help/NAME", "/help/NAME.html", undefined, undefined],
+    ["a move into its own subfolder", "/help/NAME", "/help/topics/NAME", "/help/:slug", "/help/topics/:slug"],
+    ["a folder with odd characters", "/a*b/caf%20é/NAME", "/guides/NAME", "/a%2Ab/caf%20é/*", "/guides/*"],
+  ])("%s", (_, from, to, source, target) => {
+    const { patterns, clusterOf } = group(each(from), each(to));
+    expect(patterns.map((pattern) => [pattern.source, pattern.target])).toEqual(source ? [[source, target]] : []);
+    if (source) expect([...clusterOf.values()]).toEqual(NAMES.map(() => `pattern:${source}`));
+  });
+
+  test.each([
+    ["/blog", "/blog/:year/:month/:slug", ""],
+    ["", "/:year/:month/:day/:slug", "/17"],
+  ])("a dropped date under '%s' is one rule for all dates", (folder, source, day) => {
+    const paths = NAMES.map((name, at) => `${folder}/${2018 + at}/0${at + 1}${day}/${name}`);
+    const { patterns } = group(paths, each("/blog/NAME/"));
+    expect(patterns).toMatchObject([{ source, target: "/blog/:slug/", strays: [], hides: [] }]);
+    expect(patterns[0].mends).toHaveLength(NAMES.length);
+  });
+
+  test("lists what a rule mends, where it strays and what it hides", () => {
+    const paths = [...each("/docs/v1/NAME"), "/docs/v1/withdrawn", "/docs/v10/other"];
+    const { patterns, clusterOf } = group(paths, [...each("/guides/NAME"), "/docs/v1/changelog"]);
+    expect(patterns).toEqual([
+      {
+        source: "/docs/v1/*",
+        target: "/guides/*",
+        mends: NAMES.toSorted().map((name) => ({ path: `/docs/v1/${name}`, target: `/guides/${name}` })),
+        strays: [{ path: "/docs/v1/withdrawn", target: "/guides/withdrawn" }],
+        hides: ["/docs/v1/changelog"],
+      },
+    ]);
+    expect(clusterOf.get("/docs/v1/withdrawn")).toBe("path:/docs/v1/withdrawn");
+  });
+
+  test("narrows a rule that would hide a live folder", () => {
+    const live = ["a", "b", "c", "d", "e"].map((name) => `/docs/reference/${name}`);
+    const { patterns } = group(each("/docs/admin/NAME"), [...each("/manual/admin/NAME"), ...live]);
+    expect(patterns).toMatchObject([{ source: "/docs/admin/*", target: "/manual/admin/*", hides: [] }]);
+  });
+
+  test("offers no rule for two misses, or for every path on the site", () => {
+    expect(group(each("/docs/NAME").slice(2), each("/guides/NAME")).patterns).toEqual([]);
+    expect(group(each("/NAME"), each("/guides/NAME")).patterns).toEqual([]);
+  });
+
+  test("leaves a miss out of the cluster once its target is rejected", () => {
+    const decisions = [{ path: "/docs/install", target: "/guides/install", outcome: "rejected" }];
+    const { clusterOf } = group(each("/docs/NAME"), each("/guides/NAME"), { decisions });
+    expect(clusterOf.get("/docs/install")).toBe("path:/docs/install");
+    expect(clusterOf.get("/docs/configuration")).toBe("pattern:/docs/*");
+  });
+
+  test("every mined rule is valid, and does what it says", () => {
+    const segment = fc.constantFrom("a", "b", "2020", "07", "x*", ":y", "é", "%20");
+    const folder = fc.array(segment, { maxLength: 3 }).map((parts) => parts.map((part) => `/${part}`).join(""));
+    const ending = fc.constantFrom("", "/", ".html", "/index.html");
+    let mined = 0;
+    const property = fc.property(fc.array(fc.tuple(folder, ending, folder, ending), { maxLength: 3 }), (moves) => {
+      const misses = moves.flatMap(([a, b, c, d]) =>
+        NAMES.map((name) => ranked(`${a}/${name}${b}`, `${c}/${name}${d}`)),
+      );
+      const pages = misses.map(({ target }) => target);
+      const { patterns, clusterOf } = groupMisses({ misses, pages });
+      expect(new Set(clusterOf.keys())).toEqual(new Set(misses.map(({ path }) => path)));
+      for (const { source, target, mends, strays, hides } of patterns) {
+        const matcher = createMatcher([checkRule({ source, target }, { hosts: [], targetHosts: [] })]);
+        for (const miss of [...mends, ...strays])
+          expect(pathKey(matcher.match(miss.path).location)).toBe(pathKey(miss.target));
+        expect(new Set(hides)).toEqual(new Set(pages.filter((page) => matcher.match(page))));
+        mined++;
+      }
+    });
+    fc.assert(property, { seed: 3, numRuns: 300 });
+    expect(mined).toBeGreaterThan(100);
+  });
+});
+
+describe("clusters", () => {
+  test("spellings of one target share a cluster, and probes go by family", () => {
+    const { clusterOf } = group(["/pricng", "/Pricing)", "/wp-login.php", "/wp-admin/"], ["/pricing", "/about"]);
+    expect([...clusterOf.values()]).toEqual([
+      "target:/pricing",
+      "target:/pricing",
+      "probe:WordPress scans",
+      "probe:WordPress scans",
+    ]);
+  });
+
+  test("weak guesses and near ties stay apart, but for a final slash", () => {
+    const misses = [
+      ranked("/x", "/docs", 0.3),
+      ranked("/x/", "/docs", 0.3),
+      ranked("/y", "/docs", 0.55, true),
+      ranked("/z", null, 0),
+    ];
+    expect([...groupMisses({ misses, pages: ["/docs"] }).clusterOf.values()]).toEqual([
+      "path:/x",
+      "path:/x",
+      "path:/y",
+      "path:/z",
+    ]);
+  });
+});

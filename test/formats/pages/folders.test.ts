@@ -1,0 +1,151 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { flatRoutes } from "@remix-run/dev/dist/config/flat-routes.js";
+import { expect, onTestFinished, test } from "vitest";
+import { collectRoutes, generateRoutesFile } from "~client/node/index";
+import { discoverPages } from "~/formats/pages/folders/discover.server";
+import { root } from "../../support/shared";
+
+const COMPONENT = "export default function Page() {}";
+const NEXT = { "package.json": '{"dependencies": {"next": "16"}}' };
+const REMIX = { "package.json": '{"dependencies": {"@remix-run/react": "2"}}' };
+
+function folderOf(contents, components = []) {
+  const folder = mkdtempSync(join(tmpdir(), "pathmend-folder-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [file, content] of [...Object.entries(contents), ...components.map((file) => [file, COMPONENT])]) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), content);
+  }
+  return folder;
+}
+
+const pathsIn = async (...folder) => (await discoverPages(join(...folder))).pages.map(({ path }) => path);
+
+const APP_ROUTER = [
+  "page.tsx",
+  "layout.tsx",
+  "(shop)/cart/page.js",
+  "users/[id]/page.tsx",
+  "docs/[[...path]]/page.mdx",
+  "@modal/(.)photo/page.tsx",
+  "@team/settings/page.tsx",
+  "_private/page.tsx",
+  "%5Fopen/page.tsx",
+  "api/route.ts",
+  "draft/page.test.tsx",
+  "[...all]/page.tsx",
+];
+
+test("collectRoutes and generateRoutesFile keep dynamic segments as they are written", () => {
+  const folder = folderOf({}, APP_ROUTER);
+  const routes = ["/", "/[...all]", "/_open", "/cart", "/docs/[[...path]]", "/settings", "/users/[id]"];
+  expect(collectRoutes(folder)).toEqual(routes);
+  generateRoutesFile(folder, join(folder, "public/routes.json"));
+  expect(JSON.parse(readFileSync(join(folder, "public/routes.json"), "utf8"))).toEqual(routes);
+});
+
+test.each(["", "src", "src/app"])("an App Router is found from the folder '%s'", async (start) => {
+  const project = folderOf(
+    NEXT,
+    APP_ROUTER.map((file) => `src/app/${file}`),
+  );
+  expect(await pathsIn(project, start)).toEqual([
+    "/",
+    "/_open",
+    "/cart",
+    "/docs",
+    "/docs/*",
+    "/settings",
+    "/users/:id",
+  ]);
+});
+
+test("both routers are read, under the config's base path and final slash", async () => {
+  const config = '// basePath: "/old",\nexport default { basePath: "/shop", trailingSlash: true }';
+  const pages = [
+    "index.js",
+    "_app.js",
+    "404.js",
+    "api/x.js",
+    "a/index.tsx",
+    "a/[post-id].tsx",
+    "b/[...rest].js",
+    "a.css",
+  ];
+  const project = folderOf({ "next.config.mjs": config }, ["app/new/page.js", ...pages.map((file) => `pages/${file}`)]);
+  expect(await pathsIn(project)).toEqual(["/shop/", "/shop/a/", "/shop/a/:post_id/", "/shop/b/*", "/shop/new/"]);
+});
+
+test("the Next.js example's not-found catch-alls are not taken for pages", async () => {
+  expect(await discoverPages(join(root, "examples/next"))).toEqual({
+    kind: "Next.js project",
+    pages: ["/", "/blog/:slug", "/find", "/pricing", "/products/:id"].map((path) => ({ path })),
+  });
+});
+
+test.each([
+  ["_index.tsx", "/"],
+  ["blog.$slug.tsx", "/blog/:slug"],
+  ["blog._index.mdx", "/blog"],
+  ["_auth.login.tsx", "/login"],
+  ["users_.$id_.edit/route.tsx", "/users/:id/edit"],
+  ["files.$.tsx", "/files/*"],
+  ["v1[.]0.[_]notes[_].jsx", "/v1.0/_notes_"],
+  ["team/index.tsx", "/team"],
+])("the Remix route %s is %s, as Remix itself says", async (file, path) => {
+  const project = folderOf(REMIX, ["app/root.tsx", `app/routes/${file}`]);
+  expect(await pathsIn(project)).toEqual([path]);
+  expect(Object.values(flatRoutes(join(project, "app"))).map((route) => `/${route.path ?? ""}`)).toEqual([path]);
+});
+
+test.each(["", "app", "app/routes"])("Remix's layouts, resources and splat are no pages, from '%s'", async (start) => {
+  const files = ["($lang).about.tsx", "_auth.tsx", "$.tsx", "team/card.tsx"].map((file) => `app/routes/${file}`);
+  const project = folderOf({ ...REMIX, "app/routes/feed[.]xml.ts": "export const loader = 1" }, files);
+  expect(await discoverPages(join(project, start))).toEqual({
+    kind: "Remix project",
+    pages: [{ path: "/:lang/about" }, { path: "/about" }],
+  });
+});
+
+test("a static folder gives its pages with their titles, and its documents", async () => {
+  const folder = folderOf({
+    "index.html": "<!-- <title>Old</title> --><TITLE>\n Caf&eacute; &amp; bar &#x2014; &#8220;home&#8221; &x;</TITLE>",
+    "tårta 50%/index.htm": Buffer.from('<meta charset="iso-8859-1"><title>Tårta</title>', "latin1"),
+    "about.html": "<link href='https://example.com/about' rel=canonical><body><svg><title>Icon</title></svg>",
+    "copy.html": '<link rel="canonical" href="https://example.com/about">',
+    "pages/index.html": "",
+    "moved/index.html": '<meta http-equiv="Refresh" content="0; url=/about">',
+    "scripted.html": '<noscript><meta http-equiv="refresh" content="0; url=/plain"></noscript>',
+    "thanks.html": '<meta name="robots" content="noindex">',
+    "404.html": "",
+    "files/prices.pdf": "",
+    "app/main.js": "",
+    ".git/x.html": "",
+  });
+  symlinkSync(folder, join(folder, "loop"));
+  expect(await discoverPages(folder)).toEqual({
+    kind: "static site",
+    pages: [
+      { path: "/", title: "Café & bar — “home” &x;" },
+      { path: "/about" },
+      { path: "/copy.html" },
+      { path: "/files/prices.pdf" },
+      { path: "/pages/" },
+      { path: "/scripted.html" },
+      { path: "/tårta%2050%/", title: "Tårta" },
+    ],
+  });
+});
+
+test("a generator's project is read from the folder that it built", async () => {
+  const project = folderOf({ "_config.yml": "", "index.html": "", "_layouts/a.html": "", "_site/index.html": "" });
+  expect(await pathsIn(project)).toEqual(["/"]);
+});
+
+test("a folder with no pages gets an error that says what was expected", async () => {
+  const folder = folderOf({ "notes.pdf": "" });
+  await expect(discoverPages(folder)).rejects.toThrow(/No pages were found .* Expected a Next.js project/);
+  await expect(discoverPages(join(folder, "notes.pdf"))).rejects.toThrow(/is not a folder/);
+});

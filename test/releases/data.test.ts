@@ -1,0 +1,64 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import Database from "libsql";
+import { expect, test } from "vitest";
+import { query } from "~/base/db/sql";
+import { setUp } from "../support/setup";
+import { root } from "../support/shared";
+import { newStorage, postgresUrl } from "../support/storage";
+import { cookieOf, postForm } from "../support/web";
+
+const RELEASES = join(root, "test/fixtures/releases");
+const versions = readdirSync(RELEASES).flatMap((name) => /^(.*)\.db\.gz$/.exec(name)?.[1] ?? []);
+
+function rowCounts(file: string) {
+  const database = new Database(file);
+  const tables = database
+    .prepare(
+      `SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN ('Migration', 'JobLease', 'sqlite_sequence')`,
+    )
+    .all();
+  const counts = tables.map(({ name }) => [name, database.prepare(`SELECT COUNT(*) AS n FROM "${name}"`).get().n]);
+  database.close();
+  return counts;
+}
+
+test.each(versions)("the data of release %s opens whole, and still works", async (version) => {
+  const storage = newStorage();
+  const file = join(storage.folder, "pathmend.db");
+  writeFileSync(file, gunzipSync(readFileSync(join(RELEASES, `${version}.db.gz`))));
+  const counts = rowCounts(file);
+  const { db, pathmend } = await setUp({ storage, host: "sample.example" });
+  if (postgresUrl) await pathmend.json("restore", file);
+
+  for (const [table, rows] of counts) {
+    expect(rows, table).toBeGreaterThan(0);
+    expect(await query(db.read, `SELECT COUNT(*) AS "n" FROM "${table}"`), table).toEqual([{ n: rows }]);
+  }
+  const report = await pathmend.json("report", "--all");
+  expect(report.reduce((sum, { hits }) => sum + hits, 0)).toBe(356);
+  expect(report.find(({ path }) => path === "/files/catalogue-2023.pdf").state).toBe("ignored");
+  expect(await pathmend.json("import", join(RELEASES, `${version}.log.gz`))).toMatchObject({
+    misses: 0,
+    duplicates: 355,
+  });
+  expect(await pathmend.json("resolve", "/blog/a.html")).toEqual({ status: 301, location: "/journal/a" });
+  expect(await pathmend.json("rules", "list")).toContainEqual({ source: "/draft", target: "/about", status: 301 });
+
+  const { url } = await pathmend.serve();
+  const table = await fetch(`${url}/api/sites/old.example/table.json`, {
+    headers: { authorization: "Bearer fixture-token" },
+  });
+  expect(await table.json()).toMatchObject({
+    format: 1,
+    version: 1,
+    rules: expect.arrayContaining([{ source: "/shop/rooibos", target: null, status: 410 }]),
+  });
+  const cookie = cookieOf(
+    await postForm(`${url}/login`, { email: "viewer@example.com", password: "fixture password" }),
+  );
+  expect(await (await fetch(`${url}/sites/sample.example/rules`, { headers: { cookie } })).text()).toContain(
+    "The blog moved",
+  );
+});

@@ -1,0 +1,73 @@
+import { expect, test } from "vitest";
+import { DAY_MS, today } from "~/base/days";
+import { topReferringHosts, trendOf } from "~/steps/insights/overview.server";
+import { brokenLinks } from "~/steps/insights/sources";
+import { publish } from "~/steps/publish/publish.server";
+import { ALL_DAYS } from "~/steps/queue/indexed-miss";
+import { guessHost } from "~/steps/queue/referrers.server";
+import { siteView } from "~/steps/queue/site-view.server";
+import { addRule } from "~/steps/rules/edit.server";
+import { CRAWLER } from "../../support/log";
+import { setUpSite } from "../../support/traffic";
+
+test("the trend splits visitors, leaves out probes, counts recoveries, marks publishes and compares periods", async () => {
+  const { db, fresh, editing, addTraffic } = await setUpSite();
+  await addRule(await editing(), { source: "/saved", target: "/new" });
+  await publish(await editing());
+  const daysAgo = (days) => Date.now() - days * DAY_MS;
+  await addTraffic(
+    { path: "/a", times: 5, at: daysAgo(3) },
+    { path: "/a", times: 2, at: daysAgo(1) },
+    { path: "/b", agent: CRAWLER },
+    { path: "/b", agent: "GPTBot/1.2" },
+    { path: "/b", agent: "curl/8" },
+    { path: "/.env", times: 9 },
+    { path: "/saved", status: 301, times: 4 },
+  );
+  const { points, total, before } = await trendOf(db.read, await siteView(db, await fresh()), {
+    from: today() - 1,
+    to: today(),
+  });
+  expect(total).toEqual({ person: 2, search: 1, ai: 1, bot: 1, recovered: 4 });
+  expect(before).toEqual({ person: 5, search: 0, ai: 0, bot: 0, recovered: 0 });
+  expect(points).toMatchObject([
+    { person: 2, publishes: [] },
+    { person: 0, recovered: 4, publishes: [1] },
+  ]);
+});
+
+test("broken links are sorted by source, and an unnamed site's own host is worked out", async () => {
+  const { db, fresh, addPages, addTraffic } = await setUpSite({ host: "default" });
+  await addPages(["/about", "/blog"]);
+  await addTraffic(
+    { path: "/a", times: 3, referrer: "https://www.mine.example/about" },
+    { path: "/b", referrer: "https://mine.example/blog" },
+    { path: "/c", referrer: "https://forum.example/t/1" },
+    { path: "/d", referrer: "https://www.google.de/" },
+    { path: "/e", referrer: "https://claude.ai/" },
+    "/f?utm_source=chatgpt.com",
+    { path: "/wp-login.php", referrer: "https://forum.example/" },
+  );
+  const view = await siteView(db, await fresh());
+  const links = (kind) =>
+    brokenLinks(view, kind, ALL_DAYS)
+      .pages.map(({ referrer, links }) => `${referrer} ${links.map(({ miss }) => miss.path)}`)
+      .sort();
+  expect(links("internal")).toEqual(["https://mine.example/blog /b", "https://www.mine.example/about /a"]);
+  expect(links("external")).toEqual(["https://forum.example/t/1 /c"]);
+  expect(links("search")).toEqual(["google.de /d"]);
+  expect(links("ai")).toEqual(["chatgpt.com /f", "claude.ai /e"]);
+  expect(topReferringHosts(view, ALL_DAYS, 1)).toEqual([{ host: "mine.example", kind: "internal", hits: 4 }]);
+});
+
+test("a search engine, or a site that shares one path with this one, is not taken for its host", async () => {
+  const { db, fresh, addPages } = await setUpSite({ host: "default" });
+  await addPages(["/search", "/about"]);
+  const referrers = [
+    "https://google.com/search",
+    "https://google.com/about",
+    "http://a.example/about",
+    "https://a.example/about",
+  ];
+  expect(await guessHost(db, await fresh(), referrers)).toBeUndefined();
+});

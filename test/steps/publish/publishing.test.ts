@@ -1,0 +1,110 @@
+import { once } from "node:events";
+import { expect, test } from "vitest";
+import { createToken } from "~/steps/access/tokens.server";
+import { fingerprintOf, pendingChanges } from "~/steps/publish/pending.server";
+import { publish, rollBack } from "~/steps/publish/publish.server";
+import { latestTable } from "~/steps/publish/tables.server";
+import { addRule } from "~/steps/rules/edit.server";
+import { importRules } from "~/steps/rules/import-rules.server";
+import { loadRules } from "~/steps/rules/store.server";
+import { updateSettings } from "~/steps/sites/update.server";
+import { setUpSite } from "../../support/traffic";
+
+test("nothing resolves until it is published, and then a chain is one hop", async () => {
+  const { pathmend } = await setUpSite();
+  expect(await pathmend.json("rules", "add", "/a", "/b")).toEqual({ source: "/a", target: "/b", status: 301 });
+  await pathmend.json("rules", "add", "/b", "/c?src=x");
+  await pathmend.json("rules", "add", "/gone", "--status", "410");
+  expect(await pathmend.json("resolve", "/a")).toEqual({ status: 404, location: null });
+  expect(await pathmend.json("publish")).toEqual({ version: 1, rules: 3 });
+  expect(await pathmend.json("resolve", "/a?page=2")).toEqual({ status: 301, location: "/c?src=x&page=2" });
+  expect(await pathmend.json("resolve", "https://example.com/gone")).toEqual({ status: 410, location: null });
+  expect(await pathmend.json("rules", "list")).toContainEqual({ source: "/a", target: "/b", status: 301 });
+});
+
+test("an editor publishes only the changes that they were shown", async () => {
+  const { db, editing, fresh } = await setUpSite();
+  await addRule(await editing(), { source: "/a", target: "/b" });
+  const reviewed = fingerprintOf((await pendingChanges(db, await fresh())).rules);
+  await addRule(await editing("bob"), { source: "/c", target: "/d" });
+  await expect(publish(await editing(), reviewed)).rejects.toMatchObject({ code: "conflict" });
+  expect(await publish(await editing(), fingerprintOf((await pendingChanges(db, await fresh())).rules))).toMatchObject({
+    version: 1,
+    rules: 2,
+  });
+  expect((await pendingChanges(db, await fresh())).differences).toEqual([]);
+});
+
+test("a rollback restores the table and its rules, and keeps unpublished work", async () => {
+  const { db, site, editing, fresh } = await setUpSite();
+  await addRule(await editing(), { source: "/a", target: "/first" });
+  await publish(await editing());
+  await addRule(await editing(), { source: "/a", target: "/second" }, { replaces: true });
+  await addRule(await editing(), { source: "/mistake", target: "/x" });
+  await publish(await editing());
+  await addRule(await editing(), { source: "/draft", target: "/y" });
+
+  expect(await rollBack(await editing(), 1)).toMatchObject({ version: 3, rules: 1 });
+  expect((await latestTable(db, site.id)).table.rules).toEqual([{ source: "/a", target: "/first", status: 301 }]);
+  expect((await loadRules(db.read, site.id)).map(({ target, isEnabled }) => [target, isEnabled])).toEqual([
+    ["/first", true],
+    ["/x", false],
+    ["/y", true],
+  ]);
+  expect((await pendingChanges(db, await fresh())).differences.map(({ source }) => source)).toEqual(["/draft"]);
+  expect(await rollBack(await editing(), 2)).toMatchObject({ version: 4, rules: 2 });
+});
+
+test("table.json has an ETag, answers 304, notes who polled, and is public only by setting", async () => {
+  const { db, site, pathmend, editing, fresh } = await setUpSite();
+  const authorization = `Bearer ${await createToken(db, site.id, "read")}`;
+  const address = `${(await pathmend.serve()).url}/api/sites/example.com/table.json`;
+  const poll = (headers = {}) =>
+    fetch(address, { headers: { authorization, "pathmend-resolver": "web-1", ...headers } });
+  const empty = await poll();
+  expect(await empty.json()).toEqual({ format: 1, version: 0, rules: [] });
+  const etag = empty.headers.get("etag");
+  expect((await poll({ "if-none-match": `W/${etag}` })).status).toBe(304);
+
+  await addRule(await editing(), { source: "/a", target: "/b" });
+  await publish(await editing());
+  await expect.poll(async () => (await poll({ "if-none-match": etag })).status).toBe(200);
+  const held = async () => (await db.read.resolverPoll.findMany()).map(({ name, version }) => [name, version]);
+  await expect.poll(held, { timeout: 20_000 }).toEqual([["web-1", 1]]);
+  await poll({ "pathmend-version": "0" });
+  await expect.poll(held, { timeout: 20_000 }).toEqual([["web-1", 0]]);
+
+  expect(await (await fetch(address)).json()).toMatchObject({ error: { code: "unauthorized" } });
+  await updateSettings(db, await fresh(), "ann", { isTablePublic: true });
+  await expect
+    .poll(async () => (await fetch(address)).headers.get("access-control-allow-origin"), { timeout: 20_000 })
+    .toBe("*");
+});
+
+test("processes that publish at once get versions of their own", async () => {
+  const { pathmend } = await setUpSite();
+  const results = await Promise.all([1, 2, 3, 4].map(() => pathmend.json("publish")));
+  expect(results.map(({ version }) => version).sort()).toEqual([1, 2, 3, 4]);
+});
+
+test("kill -9 during a publish leaves the last whole table, and every acknowledged one", async () => {
+  const { db, site, pathmend, editing } = await setUpSite();
+  const rules = Array.from({ length: 5000 }, (_, line) => ({ line, source: `/old/${line}`, target: `/new/${line}` }));
+  await importRules(await editing(), { name: "big", rules, rejected: [] }, {});
+  const startedAt = Date.now();
+  let acknowledged = (await pathmend.json("publish")).version;
+  const duration = Date.now() - startedAt;
+
+  // The kills are spread over the part of the run in which it writes.
+  for (const share of [0.3, 0.5, 0.65, 0.8, 0.9, 0.97]) {
+    const child = pathmend.start(["publish", "--json"]);
+    child.stdout.on("data", (line) => (acknowledged = JSON.parse(line).version));
+    setTimeout(() => child.kill("SIGKILL"), duration * share);
+    await once(child, "close");
+    const { version, table } = await latestTable(db, site.id);
+    expect(version).toBeGreaterThanOrEqual(acknowledged);
+    expect(table.rules).toHaveLength(rules.length);
+    expect(await db.read.historyEntry.count({ where: { summary: { startsWith: "Published" } } })).toBe(version);
+  }
+  expect((await pathmend.json("publish")).rules).toBe(rules.length);
+});
