@@ -1,9 +1,17 @@
 import { defineConfig, mergeConfig } from "vitest/config";
 import viteConfig from "./vite.config";
 
-export default mergeConfig(
-  viteConfig,
-  defineConfig({
-    test: { include: ["test/**/*.test.{ts,tsx}"], testTimeout: 120_000, hookTimeout: 120_000 },
+// `*.slow.test.ts` need real servers, other packages or minutes. They run with `--mode slow`, and both kinds with `--mode all`.
+const SLOW = "test/**/*.slow.test.{ts,tsx}";
+
+export default defineConfig(({ mode }) =>
+  mergeConfig(viteConfig, {
+    test: {
+      include: [mode === "slow" ? SLOW : "test/**/*.test.{ts,tsx}"],
+      exclude: ["**/node_modules/**", ...(mode === "test" ? [SLOW] : [])],
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+      maxWorkers: 2,
+    },
   }),
 );

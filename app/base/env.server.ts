@@ -2,11 +2,8 @@ import { isIP } from "node:net";
 import { resolve } from "node:path";
 import { z } from "zod";
 import { UserError } from "./errors";
+import { commaList } from "./parse";
 
-const list = z
-  .string()
-  .default("")
-  .transform((text) => text.split(/[\s,]+/).filter(Boolean));
 const count = (fallback: number) => z.coerce.number().int().positive().default(fallback);
 
 function isRange(entry: string): boolean {
@@ -33,11 +30,11 @@ const schema = z.object({
     )
     .transform((url) => new URL(url).origin)
     .optional(),
-  PATHMEND_TRUSTED_PROXIES: list.refine(
+  PATHMEND_TRUSTED_PROXIES: commaList.refine(
     (entries) => entries.every(isProxy),
     'must list addresses, ranges or "loopback"',
   ),
-  PATHMEND_ALLOW_PRIVATE: list.refine(
+  PATHMEND_ALLOW_PRIVATE: commaList.refine(
     (entries) => entries.every(isHostOrRange),
     "must list host names, addresses or ranges, with no scheme or port",
   ),

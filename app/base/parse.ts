@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import { z } from "zod";
 import { UserError } from "./errors";
 
 /** Checks input against a schema, and names the first field that is wrong. */
@@ -9,3 +9,9 @@ export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown):
   const field = issue?.path.length ? `${issue.path.join(".")}: ` : "";
   throw new UserError("invalid_input", `${field}${issue?.message}`);
 }
+
+/** Words parted by commas or spaces. */
+export const commaList = z
+  .string()
+  .default("")
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean));

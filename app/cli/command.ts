@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { Db } from "~/base/db/db";
 import type { Env } from "~/base/env.server";
+import { isUserError } from "~/base/errors";
 import type { Site } from "~/steps/sites/site";
 
 export interface CommonOptions {
@@ -23,10 +24,14 @@ export const addCommand = (parent: Command, usage: string, description: string):
     .option("--site <host>", "the site; needed when there are several")
     .option("--json", "print the result as JSON");
 
-export async function withDb<T>(work: (db: Db, env: Env) => Promise<T>): Promise<T> {
-  const [{ readEnv }, { openDb }] = await Promise.all([import("~/base/env.server"), import("~/base/db/open.server")]);
+/** Only a command that adds something passes `create`, and may make the database. */
+export async function withDb<T>({ create }: { create?: boolean }, work: (db: Db, env: Env) => Promise<T>): Promise<T> {
+  const [{ readEnv }, { openDb, openExistingDb }] = await Promise.all([
+    import("~/base/env.server"),
+    import("~/base/db/open.server"),
+  ]);
   const env = readEnv();
-  const db = await openDb(env);
+  const db = await (create ? openDb : openExistingDb)(env);
   try {
     return await work(db, env);
   } finally {
@@ -34,15 +39,29 @@ export async function withDb<T>(work: (db: Db, env: Env) => Promise<T>): Promise
   }
 }
 
-/** Commands that add something pass `create`, so that a new `--site` makes the site. */
+/** With `create`, a new `--site` makes the site too. */
 export function withSite<T>(
   options: CommonOptions & { create?: boolean },
   work: (db: Db, site: Site, env: Env) => Promise<T>,
 ): Promise<T> {
-  return withDb(async (db, env) => {
+  return withDb(options, async (db, env) => {
     const { chooseSite } = await import("~/steps/sites/sites.server");
     return work(db, await chooseSite(db, options.site, { create: options.create ?? false }), env);
   });
+}
+
+/** For a dry run, which works before there is any data or any such site, and makes neither. */
+export async function withSiteOrBlank<T>(
+  { site: name }: CommonOptions & { create?: boolean },
+  work: (db: Db, site: Site, env: Env) => Promise<T>,
+): Promise<T> {
+  try {
+    return await withSite({ site: name }, work);
+  } catch (error) {
+    if (!isUserError(error) || !["no_data", "unknown_site"].includes(error.code)) throw error;
+    const { withBlankSite } = await import("~/steps/sites/blank-site.server");
+    return withBlankSite(name, work);
+  }
 }
 
 /** Paths come from strangers, and a control character could drive the terminal. */

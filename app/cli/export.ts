@@ -1,7 +1,7 @@
-import { writeFileSync } from "node:fs";
 import type { Command } from "commander";
 import type { Table } from "~client/table";
 import { UserError } from "~/base/errors";
+import { replaceFile } from "~/base/replace-file.server";
 import { counted } from "~/base/words";
 import type { ExportWarning } from "~/formats/exports/warnings";
 import { addCommand, printResult, warn, withSite, type CommonOptions } from "./command";
@@ -27,7 +27,7 @@ async function writeExport(
   }
   const { exportTable } = await import("~/formats/exports");
   const { body, warnings } = exportTable(format, table, { host });
-  if (out) writeFileSync(out, body);
+  if (out) replaceFile(out, body);
   else process.stdout.write(body);
   return { files: 1, warnings };
 }

@@ -51,7 +51,7 @@ export function follow(files: string[], flags: ImportFlags): Promise<void> {
       (name) => (part, hosts) => upload(Readable.from([gzipSync(part, { level: 1 })]), { name, follows: hosts.join() }),
     );
   }
-  return withDb((db, env) =>
+  return withDb({ create: true }, (db, env) =>
     followAll(files, flags, (name) => async (part, earlierHosts) => {
       const options = { name, logFormat: flags.logFormat, server: flags.server, isPart: true, earlierHosts };
       // Sites and their settings may change while a log is followed.

@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { type Command, Option } from "commander";
 import { isUserError, UserError } from "~/base/errors";
-import { checkFile } from "~/base/named-file.server";
+import { checkFile } from "~/formats/files/named-file.server";
 import { describeImport } from "~/steps/intake/describe-import";
 import { type ImportResult, sumResults } from "~/steps/intake/import-result";
 import { type Reading, startReading } from "~/steps/intake/reading/start-reading.server";
@@ -38,7 +38,7 @@ async function importHere(files: [string, ...string[]], flags: ImportFlags): Pro
   // The first file is read while the database opens.
   let started: Reading | undefined = read(files[0], flags);
   try {
-    return await withDb(async (db, env) => {
+    return await withDb({ create: true }, async (db, env) => {
       const [{ storeReading }, { destinationsFor }] = await Promise.all([
         import("~/steps/intake/import.server"),
         import("~/steps/intake/destinations.server"),

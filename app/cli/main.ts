@@ -12,6 +12,7 @@ import { addPublishCommands } from "./publish";
 import { addReportCommands } from "./report";
 import { addRulesCommands } from "./rules";
 import { addServeCommands } from "./serve";
+import { addSiteCommands } from "./sites";
 import { addSuggestCommands } from "./suggest";
 import { addTokenCommands } from "./token";
 import { addUserCommands } from "./users";
@@ -25,6 +26,7 @@ const COMMANDS = [
   addRulesCommands,
   addPublishCommands,
   addExportCommands,
+  addSiteCommands,
   addTokenCommands,
   addUserCommands,
   addBackupCommands,

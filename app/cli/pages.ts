@@ -22,7 +22,7 @@ async function addFrom(
     const { discoverPages } = await import("~/formats/pages/folders/discover.server");
     return storeSource(db, site, { ...(await discoverPages(location)), location, problems: [], isWhole: true });
   }
-  const { readNamedFile } = await import("~/formats/files/read-named.server");
+  const { readNamedFile } = await import("~/formats/files/named-file.server");
   const { refuseKinds } = await import("~/formats/files/expect-kind");
   const { unpack } = await import("~/formats/files/unpack.server");
   const bytes = unpack(await readNamedFile(source, options.encoding));

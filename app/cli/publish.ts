@@ -3,7 +3,7 @@ import { addCommand, CLI_ACTOR, type CommonOptions, printResult, warn, withSite 
 
 export function addPublishCommands(program: Command): void {
   addCommand(program, "publish", "Publish the rules as a new table").action((options: CommonOptions) =>
-    withSite(options, async (db, site) => {
+    withSite({ ...options, create: options.site === undefined }, async (db, site) => {
       const { publish } = await import("~/steps/publish/publish.server");
       const { summary, ...published } = await publish({ db, site, actor: CLI_ACTOR });
       printResult(options, published, () => `${summary}.`);

@@ -3,7 +3,16 @@ import { type Command, InvalidArgumentError } from "commander";
 import { isUserError, UserError } from "~/base/errors";
 import { counted } from "~/base/words";
 import { describeRule } from "~/steps/rules/stored-rule";
-import { addCommand, CLI_ACTOR, type CommonOptions, ENCODING_OPTION, printResult, warn, withSite } from "./command";
+import {
+  addCommand,
+  CLI_ACTOR,
+  type CommonOptions,
+  ENCODING_OPTION,
+  printResult,
+  warn,
+  withSite,
+  withSiteOrBlank,
+} from "./command";
 
 interface AddOptions extends CommonOptions {
   status?: number;
@@ -49,8 +58,8 @@ const add = (source: string, target: string | undefined, options: AddOptions): P
   });
 
 const importFile = (name: string, options: ImportOptions): Promise<void> =>
-  withSite({ ...options, create: true }, async (db, site) => {
-    const { readNamedFile } = await import("~/formats/files/read-named.server");
+  (options.dryRun ? withSiteOrBlank : withSite)({ ...options, create: true }, async (db, site) => {
+    const { readNamedFile } = await import("~/formats/files/named-file.server");
     const { readRuleFile } = await import("~/formats/redirects/read-rules.server");
     const { importRules } = await import("~/steps/rules/import-rules.server");
     const { refuseKinds } = await import("~/formats/files/expect-kind");

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Db } from "~/base/db/db";
 import type { Env } from "~/base/env.server";
-import { checkFile } from "~/base/named-file.server";
+import { checkFile } from "~/formats/files/named-file.server";
 import { describeImport } from "~/steps/intake/describe-import";
 import { addCommand, type CommonOptions, DEFAULT_PORT, printResult, warn, withDb } from "./command";
 
@@ -24,7 +24,7 @@ async function importLogs(db: Db, env: Env, logs: string[], siteName: string | u
 
 function serve(logs: string[], options: CommonOptions & { port: number; host: string }): Promise<void> {
   for (const log of logs) checkFile(log);
-  return withDb(async (db, env) => {
+  return withDb({ create: true }, async (db, env) => {
     await importLogs(db, env, logs, options.site);
     const { createSetupLink } = await import("~/steps/access/links.server");
     const { startServer } = await import("~/server/start.server");

@@ -4,8 +4,9 @@ import { splitTarget } from "~/engine/paths/request-path";
 import type { Page } from "~/engine/suggest/types";
 import { decodeText } from "~/formats/files/decode";
 import { refuseKinds } from "~/formats/files/expect-kind";
-import { readNamedFile } from "~/formats/files/read-named.server";
+import { readNamedFile } from "~/formats/files/named-file.server";
 import { unpack } from "~/formats/files/unpack.server";
+import { looksLikeJsonLines, readJsonLines } from "~/formats/pages/json-lines";
 import { readPageList, type PageList } from "~/formats/pages/page-list";
 import { warn } from "./command";
 
@@ -37,10 +38,12 @@ export async function readPages(name: string, encoding?: string): Promise<Page[]
   const bytes = unpack(await readNamedFile(name, encoding));
   refuseKinds(name, bytes, ["rules"]);
   const text = decodeText(bytes);
-  const { pages, problems } = text.trimStart().startsWith("<") ? await readSitemap(name, text) : readPageList(text);
+  const { pages, problems } = text.trimStart().startsWith("<")
+    ? await readSitemap(name, text)
+    : (looksLikeJsonLines(text) ? readJsonLines : readPageList)(text);
   if (pages.length === 0) throw new UserError("no_pages", `${name} lists no page.`);
   warnOf(name, problems);
-  return pages.map(({ path, title }) => ({ path: withoutHost(path), title }));
+  return pages.map((page) => ({ ...page, path: withoutHost(page.path) }));
 }
 
 /** The rules of a file. They only teach, so their hosts are dropped rather than checked. */

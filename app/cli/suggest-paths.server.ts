@@ -5,7 +5,7 @@ import { createSuggester, type Answer } from "~/engine/suggest/suggester";
 import type { Page, Suggestion } from "~/engine/suggest/types";
 import { DEFAULT_THRESHOLD, verdictOf, type Verdict } from "~/engine/suggest/verdict";
 import { decodeText } from "~/formats/files/decode";
-import { readNamedFile } from "~/formats/files/read-named.server";
+import { readNamedFile } from "~/formats/files/named-file.server";
 import { printResult, warn, type CommonOptions } from "./command";
 import { readPages, readRules } from "./suggest-files.server";
 

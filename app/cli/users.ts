@@ -5,7 +5,7 @@ export function addUserCommands(program: Command): void {
   const users = program.command("users").description("List users and reset passwords");
 
   addCommand(users, "list", "List the users").action((options: CommonOptions) =>
-    withDb(async (db) => {
+    withDb({}, async (db) => {
       const all = await db.read.user.findMany({ select: { email: true, isOwner: true }, orderBy: { id: "asc" } });
       const lines = all.map(({ email, isOwner }) => (isOwner ? `${email} (owner)` : email));
       printResult(
@@ -18,7 +18,7 @@ export function addUserCommands(program: Command): void {
 
   addCommand(users, "reset-password <email>", "Print a one-time link that sets a new password").action(
     (email: string, options: CommonOptions) =>
-      withDb(async (db, env) => {
+      withDb({}, async (db, env) => {
         const { createResetLink } = await import("~/steps/access/links.server");
         const link = (env.PATHMEND_URL ?? `http://127.0.0.1:${DEFAULT_PORT}`) + (await createResetLink(db, email));
         printResult(

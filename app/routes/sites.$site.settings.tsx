@@ -2,6 +2,7 @@ import { type ActionFunctionArgs, type LoaderFunctionArgs, redirect } from "@rem
 import { Form, useActionData, useLoaderData, useSearchParams } from "@remix-run/react";
 import { z } from "zod";
 import { UserError } from "~/base/errors";
+import { commaList } from "~/base/parse";
 import { hostsOf, parseHost } from "~/engine/paths/hosts";
 import { missIndex } from "~/steps/queue/miss-index.server";
 import { guessHost } from "~/steps/queue/referrers.server";
@@ -23,15 +24,14 @@ export async function loader(args: LoaderFunctionArgs) {
   return { settings: site.settings, hosts, guess };
 }
 
-const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
 const tick = z.string().optional().transform(Boolean);
 const days = z.string().transform((text) => (text.trim() === "" ? null : Number(text)));
 const schema = z.union([
   z.object({ deleteSite: z.string() }),
   z.object({
-    hosts: list,
-    targetHosts: list,
-    queryKeys: list,
+    hosts: commaList,
+    targetHosts: commaList,
+    queryKeys: commaList,
     retentionDays: days,
     isTablePublic: tick,
     suggestsLoggedPages: tick,

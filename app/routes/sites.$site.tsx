@@ -3,7 +3,7 @@ import { Link, Outlet, useLoaderData } from "@remix-run/react";
 import { hasRole } from "~/steps/access/roles";
 import { roleOn } from "~/steps/access/sessions.server";
 import { pendingChanges } from "~/steps/publish/pending.server";
-import { listSites } from "~/steps/sites/sites.server";
+import { realSites } from "~/steps/sites/sites.server";
 import { Sidebar } from "~/ui/components/sidebar";
 import { SiteContext } from "~/ui/components/site-context";
 import { useChanges } from "~/ui/components/use-changes";
@@ -11,10 +11,11 @@ import { requireRole } from "~/ui/requests/guards.server";
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site, user, role } = await requireRole(args, "viewer");
+  const mine = (await realSites(db.read)).filter(({ id }) => roleOn(user, id));
   return {
     access: { host: site.host, canEdit: hasRole(role, "editor"), isAdmin: role === "admin", isOwner: user.isOwner },
     isSample: site.isSample,
-    hosts: (await listSites(db.read)).filter(({ id }) => roleOn(user, id)).map(({ host }) => host),
+    hosts: [...new Set([...mine.map(({ host }) => host), site.host])],
     unpublished: (await pendingChanges(db, site)).differences.length,
   };
 }

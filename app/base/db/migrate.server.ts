@@ -8,14 +8,20 @@ const MIGRATION_LOCK = 404_301;
 
 const knownMigrations = (): string[] => readdirSync(packageFile("prisma/migrations")).sort();
 
-async function pendingMigrations(store: Store, dialect: Db["dialect"]): Promise<string[]> {
+export async function isSetUp(store: Store, dialect: Db["dialect"]): Promise<boolean> {
   const tables = await query(
     store,
     dialect === "sqlite"
       ? `SELECT 1 FROM sqlite_master WHERE name = 'Migration'`
       : `SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'Migration'`,
   );
-  const rows = tables.length ? await query<{ name: string }>(store, `SELECT "name" FROM "Migration"`) : [];
+  return tables.length > 0;
+}
+
+async function pendingMigrations(store: Store, dialect: Db["dialect"]): Promise<string[]> {
+  const rows = (await isSetUp(store, dialect))
+    ? await query<{ name: string }>(store, `SELECT "name" FROM "Migration"`)
+    : [];
   const applied = rows.map(({ name }) => name);
   const known = knownMigrations();
   const unknown = applied.find((name) => !known.includes(name));

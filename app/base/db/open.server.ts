@@ -1,11 +1,43 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Env } from "~/base/env.server";
+import { UserError } from "~/base/errors";
 import type { Db } from "./db";
+import { isSetUp, migrate } from "./migrate.server";
+
+type Place = Pick<Env, "DATABASE_URL" | "PATHMEND_DATA">;
 
 export const sqliteFile = (dataFolder: string): string => join(dataFolder, "pathmend.db");
 
-/** Connects and migrates. Only the driver in use is loaded. */
-export async function openDb(env: Pick<Env, "DATABASE_URL" | "PATHMEND_DATA">): Promise<Db> {
-  if (env.DATABASE_URL) return (await import("./postgresql.server")).openPostgresql(env.DATABASE_URL);
-  return (await import("./sqlite.server")).openSqlite(sqliteFile(env.PATHMEND_DATA));
+/** Where the data is, for a message. It leaves out a URL's password. */
+export function describePlace({ DATABASE_URL: url, PATHMEND_DATA }: Place): string {
+  if (!url) return sqliteFile(PATHMEND_DATA);
+  return URL.canParse(url) ? `the PostgreSQL database ${new URL(url).host}${new URL(url).pathname}` : "DATABASE_URL";
+}
+
+/** Only the driver in use is loaded. */
+async function connect(env: Place): Promise<Db> {
+  if (env.DATABASE_URL) return (await import("./postgresql.server")).connectPostgresql(env.DATABASE_URL);
+  return (await import("./sqlite.server")).connectSqlite(sqliteFile(env.PATHMEND_DATA));
+}
+
+/** Connects and migrates. The database is made if there is none. */
+export const openDb = async (env: Place): Promise<Db> => migrate(await connect(env));
+
+/** For work that only reads: a wrong setting must not look like a site with nothing in it. */
+export async function openExistingDb(env: Place): Promise<Db> {
+  const missing = new UserError(
+    "no_data",
+    `There is no Pathmend data in ${describePlace(env)}. Set PATHMEND_DATA or DATABASE_URL to where it is, or start with "pathmend import LOG".`,
+    404,
+  );
+  if (!env.DATABASE_URL && !existsSync(sqliteFile(env.PATHMEND_DATA))) throw missing;
+  const db = await connect(env);
+  try {
+    if (!(await isSetUp(db.read, db.dialect))) throw missing;
+  } catch (error) {
+    await db.close();
+    throw error;
+  }
+  return migrate(db);
 }

@@ -1,7 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Db, Store } from "./db";
-import { migrate } from "./migrate.server";
 import { SqliteConnection } from "./sqlite-connection.server";
 import { sqliteStores } from "./sqlite-store.server";
 import { TRANSACTION_LIMITS } from "./transaction-limits";
@@ -46,7 +45,7 @@ function writerOn(connection: SqliteConnection): Db["write"] {
 }
 
 /** Reads have their own connection, so they never queue behind a transaction. */
-export async function openSqlite(file: string): Promise<Db> {
+export async function connectSqlite(file: string): Promise<Db> {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   const writing = new SqliteConnection(file);
   await writing.executeMultiple(
@@ -56,7 +55,7 @@ export async function openSqlite(file: string): Promise<Db> {
   await reading.executeMultiple("PRAGMA query_only = ON; PRAGMA cache_size = -32000");
   const reader = sqliteStores(reading)();
   const write = writerOn(writing);
-  return migrate({
+  return {
     dialect: "sqlite",
     read: reader.store,
     write,
@@ -66,5 +65,5 @@ export async function openSqlite(file: string): Promise<Db> {
       writing.close();
     },
     caches: new Map(),
-  });
+  };
 }

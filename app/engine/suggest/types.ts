@@ -1,10 +1,10 @@
 import type { Rule } from "~client/table";
+import type { PageContent } from "~/engine/paths/page-content";
 import type { StrategySettings } from "./settings";
 
-export interface Page {
+export interface Page extends PageContent {
   /** A live path, or a template such as `/blog/:slug`. */
   path: string;
-  title?: string | null;
   hits?: number;
 }
 
@@ -24,6 +24,10 @@ export interface Override {
 
 export interface SuggesterInput {
   pages: Page[];
+  /** Pages that are no longer live, with the content that they last had. */
+  former?: Page[];
+  /** By missing path: the texts of the links that point at it. */
+  linkTexts?: Map<string, string[]>;
   rules?: Rule[];
   /** What people decided, oldest first. */
   decisions?: Decision[];
@@ -34,6 +38,10 @@ export interface SuggesterInput {
 
 export interface Suggestion {
   target: string;
+  /** The target's title, where it is known. */
+  title?: string;
+  /** A heading of the target that the miss became, without the `#`. A rule should go to `target#fragment`. */
+  fragment?: string;
   /** The probability that the target is right. */
   score: number;
   reason: string;

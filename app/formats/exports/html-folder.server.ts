@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Table } from "~client/table";
+import { replaceFile } from "~/base/replace-file.server";
 import { GENERATOR_TAG, redirectPages } from "./html";
 import { prepareExport } from "./index";
 import type { ExportWarning } from "./warnings";
@@ -33,7 +34,7 @@ export function writeHtmlFolder(
       continue;
     }
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text);
+    replaceFile(path, text);
     files++;
   }
   return { files, warnings: warnings() };

@@ -1,10 +1,10 @@
 import { UserError } from "~/base/errors";
+import type { PageContent } from "~/engine/paths/page-content";
 import { findHeader, looksLikePath, readTable } from "~/formats/files/table";
 
-export interface ListedPage {
+export interface ListedPage extends PageContent {
   /** A path or a full URL. */
   path: string;
-  title?: string;
 }
 
 export interface PageList {

@@ -1,7 +1,8 @@
 import { execFile } from "node:child_process";
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { promisify } from "node:util";
 import { UserError } from "~/base/errors";
+import { replaceFile } from "~/base/replace-file.server";
 
 const NGINX_TIMEOUT_MS = 120_000;
 
@@ -26,12 +27,6 @@ async function runNginx({ nginx, config }: NginxSetUp, args: string[], failure: 
 }
 
 const readIfThere = (file: string): string => (existsSync(file) ? readFileSync(file, "utf8") : "");
-
-/** nginx never sees half a file. The scratch name does not end in `.conf`, so no `include` finds it. */
-function replaceFile(file: string, text: string): void {
-  writeFileSync(`${file}.new`, text, { flush: true });
-  renameSync(`${file}.new`, file);
-}
 
 /**
  * Puts an export in place, tests it and reloads nginx. Gives false if nginx has it already. The old text stays in

@@ -83,14 +83,26 @@ export async function ensureSite(db: Db, name: string): Promise<Site> {
   return ensureSite(db, host);
 }
 
-/** Leaves out the sample, and a `default` that holds nothing when there is a named site beside it. */
-export async function sitesInUse(store: Store): Promise<Site[]> {
-  const sites = (await listSites(store)).filter((site) => !site.isSample);
-  const idle = sites.length > 1 && sites.find(({ host, changeSeq }) => host === DEFAULT_SITE && changeSeq === 0);
-  return idle && !(await store.token.count({ where: { siteId: idle.id } }))
-    ? sites.filter((site) => site !== idle)
-    : sites;
+/** What a person or a site's traffic can put in a site. Background jobs write to none of these by themselves. */
+const SIGNS_OF_USE = "Miss Page Rule PublishedTable Token Membership OneTimeLink HistoryEntry ImportRun AlertRecipient";
+
+/** `serve` sets out an unnamed site, so that there is somewhere to drop a log. It counts once it holds something. */
+async function isPlaceholder(store: Store, { id, host }: Site): Promise<boolean> {
+  if (host !== DEFAULT_SITE) return false;
+  const anyRow = SIGNS_OF_USE.split(" ").map((table) => `EXISTS (SELECT 1 FROM "${table}" WHERE "siteId" = $1)`);
+  return (await query(store, `SELECT 1 AS "one" WHERE ${anyRow.join(" OR ")}`, id)).length === 0;
 }
+
+/** Every site but the placeholder. */
+export async function realSites(store: Store): Promise<Site[]> {
+  const sites: Site[] = [];
+  for (const site of await listSites(store)) if (!(await isPlaceholder(store, site))) sites.push(site);
+  return sites;
+}
+
+/** The sites that a command or a log can mean without naming one. */
+export const sitesInUse = async (store: Store): Promise<Site[]> =>
+  (await realSites(store)).filter((site) => !site.isSample);
 
 /** The site that a command means: the one named, else the only one, else `default` when there is none yet. */
 export async function chooseSite(db: Db, name: string | undefined, { create }: { create: boolean }): Promise<Site> {

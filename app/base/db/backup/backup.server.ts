@@ -4,8 +4,9 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { messageOf, UserError } from "~/base/errors";
 import type { Db, Store } from "../db";
+import { migrate } from "../migrate.server";
 import { execute, query } from "../sql";
-import { openSqlite } from "../sqlite.server";
+import { connectSqlite } from "../sqlite.server";
 import { SqliteConnection } from "../sqlite-connection.server";
 import { copyTables } from "./copy.server";
 import { type TableShape, tableShapes } from "./tables.server";
@@ -20,7 +21,7 @@ async function inScratchFolder<T>(parent: string, work: (folder: string) => Prom
 }
 
 async function withSqlite<T>(file: string, work: (db: Db) => Promise<T>): Promise<T> {
-  const db = await openSqlite(file);
+  const db = await migrate(await connectSqlite(file));
   try {
     return await work(db);
   } finally {
@@ -62,13 +63,11 @@ export function backUp(db: Db, sqliteFile: string, file: string): Promise<void> 
   });
 }
 
-async function holdsData(store: Store): Promise<boolean> {
-  return (
-    (await store.user.count()) +
-      (await store.token.count()) +
-      (await store.site.count({ where: { changeSeq: { gt: 0 } } })) >
-    0
-  );
+/** The unnamed site that `serve` sets out does not count until something is stored in it. */
+export async function holdsData(store: Store): Promise<boolean> {
+  const tables = ["User", "Token", "Miss", "Page", "Rule", "PublishedTable", "HistoryEntry", "ImportRun"];
+  const anyRow = tables.map((table) => `EXISTS (SELECT 1 FROM "${table}")`).join(" OR ");
+  return (await query(store, `SELECT 1 AS "one" WHERE ${anyRow}`)).length > 0;
 }
 
 async function replaceAll(to: Store, dialect: Db["dialect"], shapes: TableShape[], from: Store): Promise<number> {

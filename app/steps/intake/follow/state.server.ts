@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
+import { mkdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { z } from "zod";
+import { replaceFile } from "~/base/replace-file.server";
 
 const schema = z.object({
   /** The end of the last line that was stored. */
@@ -30,7 +31,5 @@ export async function loadState(file: string): Promise<FollowState | undefined> 
 
 export async function saveState(file: string, state: FollowState): Promise<void> {
   await mkdir(dirname(file), { recursive: true, mode: 0o700 });
-  const draft = `${file}.${process.pid}`;
-  await writeFile(draft, JSON.stringify(state));
-  await rename(draft, file);
+  replaceFile(file, JSON.stringify(state));
 }
