@@ -1,18 +1,8 @@
-import { basename } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { isUserError, UserError } from "~/base/errors";
-import { counted } from "~/base/words";
 import { describeRule } from "~/steps/rules/stored-rule";
-import {
-  addCommand,
-  CLI_ACTOR,
-  type CommonOptions,
-  ENCODING_OPTION,
-  printResult,
-  warn,
-  withSite,
-  withSiteOrBlank,
-} from "./command";
+import { addCommand, CLI_ACTOR, type CommonOptions, printResult, warn, withSite } from "./command";
+import { addRulesImportCommand } from "./rules-import";
 
 interface AddOptions extends CommonOptions {
   status?: number;
@@ -20,23 +10,9 @@ interface AddOptions extends CommonOptions {
   confirm?: boolean;
 }
 
-interface ImportOptions extends CommonOptions {
-  dryRun?: boolean;
-  confirm?: boolean;
-  encoding?: string;
-  columns?: { source: string; target: string; status?: string };
-}
-
 function parseStatus(text: string): number {
   if (!/^\d{3}$/.test(text)) throw new InvalidArgumentError("Give 301, 302, 307, 308 or 410.");
   return Number(text);
-}
-
-function parseColumns(text: string): ImportOptions["columns"] {
-  const [source, target, status] = text.split(",").map((name) => name.trim());
-  if (!source || !target)
-    throw new InvalidArgumentError('Name the source and target columns, such as "Old URL,New URL".');
-  return { source, target, status };
 }
 
 const add = (source: string, target: string | undefined, options: AddOptions): Promise<void> =>
@@ -55,29 +31,6 @@ const add = (source: string, target: string | undefined, options: AddOptions): P
       if (!isUserError(error) || error.code !== "source_is_live") throw error;
       throw new UserError(error.code, `${error.message} Add --confirm if you mean that.`);
     }
-  });
-
-const importFile = (name: string, options: ImportOptions): Promise<void> =>
-  (options.dryRun ? withSiteOrBlank : withSite)({ ...options, create: true }, async (db, site) => {
-    const { readNamedFile } = await import("~/formats/files/named-file.server");
-    const { readRuleFile } = await import("~/formats/redirects/read-rules.server");
-    const { importRules } = await import("~/steps/rules/import-rules.server");
-    const { refuseKinds } = await import("~/formats/files/expect-kind");
-    const bytes = await readNamedFile(name, options.encoding);
-    refuseKinds(name, bytes, ["sitemap"]);
-    const file = readRuleFile(bytes, { columns: options.columns });
-    const { rules, unchanged, rejected } = await importRules(
-      { db, site, actor: CLI_ACTOR },
-      { ...file, name: basename(name) },
-      { dryRun: options.dryRun, confirmsLive: options.confirm },
-    );
-    printResult(options, { added: rules.length, unchanged, rejected, format: file.format }, () =>
-      [
-        ...(options.dryRun ? rules.map(describeRule) : []),
-        ...rejected.map(({ line, reason }) => `Line ${line} not taken: ${reason}`),
-        `Read as ${file.format}. ${options.dryRun ? "Would add" : "Added"} ${counted(rules.length, "rule")}; ${unchanged} already there, ${rejected.length} not taken.`,
-      ].join("\n"),
-    );
   });
 
 const list = (options: CommonOptions & { all?: boolean }): Promise<void> =>
@@ -101,11 +54,6 @@ export function addRulesCommands(program: Command): void {
     .option("--note <text>", "why the rule exists")
     .option("--confirm", "allow a source that is a live page")
     .action(add);
-  addCommand(rules, "import <file>", "Import existing redirects; - is standard input")
-    .option("--dry-run", "show what would be added, and add nothing")
-    .option("--columns <source,target[,status]>", "the columns of a CSV, by name or number", parseColumns)
-    .option("--confirm", "allow sources that are live pages")
-    .option(...ENCODING_OPTION)
-    .action(importFile);
+  addRulesImportCommand(rules);
   addCommand(rules, "list", "List the rules").option("--all", "with the disabled ones").action(list);
 }

@@ -6,7 +6,8 @@ import { sitesInUse } from "~/steps/sites/sites.server";
 import { attempt } from "~/ui/requests/actions.server";
 import { requireRole } from "~/ui/requests/guards.server";
 import { queryOf } from "~/ui/requests/paging";
-import { takeUpload, uploadOptionsSchema } from "~/ui/requests/upload.server";
+import { takeUpload } from "~/ui/requests/upload.server";
+import { uploadOptionsSchema } from "~/ui/requests/upload-options";
 
 export async function action(args: ActionFunctionArgs) {
   const { user, ...editing } = await requireRole(args, "editor");

@@ -1,55 +1,20 @@
 // The drop zone: works out what a file is, and hands it to the step that reads that kind.
 import { Readable } from "node:stream";
-import { z } from "zod";
-import type { Rule } from "~client/table";
 import type { Env } from "~/base/env.server";
 import { readWhole } from "~/base/read-whole";
-import { counted } from "~/base/words";
 import { detectFile, HEAD_BYTES } from "~/formats/files/detect";
 import { peek } from "~/formats/files/peek.server";
-import { readRuleFile } from "~/formats/redirects/read-rules.server";
 import { describeImport } from "~/steps/intake/describe-import";
 import { importStream } from "~/steps/intake/import.server";
 import { addPagesFromFile, describePagesAdded } from "~/steps/pages/sources.server";
 import type { Editing } from "~/steps/rules/change.server";
-import { importRules, type Rejection } from "~/steps/rules/import-rules.server";
 import type { Site } from "~/steps/sites/site";
+import type { Stored, UploadOptions } from "./upload-options";
+import { type RulesPreview, takeRules } from "./upload-rules.server";
 
-const SHOWN = { rules: 10, rejected: 500, problems: 10 };
+const PROBLEMS_SHOWN = 10;
 
-export const uploadOptionsSchema = z.object({
-  name: z
-    .string()
-    .default("upload")
-    .transform((name) => name.replace(/\p{C}/gu, "").slice(0, 200)),
-  /** What the user says the file is, when its bytes do not tell. */
-  as: z.enum(["log", "pages", "rules"]).optional(),
-  logFormat: z.string().optional(),
-  /** Rules are previewed until this is set. */
-  apply: z.string().optional(),
-  source: z.string().optional(),
-  target: z.string().optional(),
-  status: z.string().optional(),
-});
-
-export type UploadOptions = z.output<typeof uploadOptionsSchema>;
-
-export interface RulesPreview {
-  step: "preview";
-  format: string;
-  added: number;
-  unchanged: number;
-  rules: Rule[];
-  rejected: Rejection[];
-  rejectedCount: number;
-  columns?: string[];
-  chosen: Pick<UploadOptions, "source" | "target" | "status">;
-}
-
-export type Uploaded =
-  | RulesPreview
-  | { step: "ask" }
-  | { step: "stored"; summary: string; problems: string[]; next: { page: string; title: string } };
+export type Uploaded = RulesPreview | { step: "ask" } | Stored;
 
 /** `editable` are the sites that a log of several hosts may be split among. */
 type Uploader = Editing & { env: Env; editable: Site[] };
@@ -76,30 +41,8 @@ const takePages: Taker = async ({ db, env, site }, content, { name }) => {
   return {
     step: "stored",
     summary: describePagesAdded(result),
-    problems: result.problems.slice(0, SHOWN.problems),
+    problems: result.problems.slice(0, PROBLEMS_SHOWN),
     next: { page: "pages", title: "See the pages" },
-  };
-};
-
-const takeRules: Taker = async (editing, content, { name, apply, source, target, status }) => {
-  const file = readRuleFile(await readWhole(content), {
-    columns: source && target ? { source, target, status } : undefined,
-  });
-  const { rules, unchanged, rejected } = await importRules(editing, { ...file, name }, { dryRun: !apply });
-  if (apply) {
-    const summary = `Imported ${counted(rules.length, "rule")}; ${counted(rejected.length, "line")} not taken.`;
-    return { step: "stored", summary, problems: [], next: { page: "publish", title: "Review and publish" } };
-  }
-  return {
-    step: "preview",
-    format: file.format,
-    columns: file.columns,
-    chosen: { source, target, status },
-    added: rules.length,
-    unchanged,
-    rules: rules.slice(0, SHOWN.rules),
-    rejected: rejected.slice(0, SHOWN.rejected),
-    rejectedCount: rejected.length,
   };
 };
 

@@ -1,6 +1,6 @@
 import type { FormEvent } from "react";
 import { counted, formatNumber } from "~/base/words";
-import type { RulesPreview } from "~/ui/requests/upload.server";
+import type { RulesPreview } from "~/ui/requests/upload-rules.server";
 import { fieldsOf, SelectField } from "../fields";
 import { Arrow, RuleTarget } from "../paths";
 import type { Resend } from "./send-file";

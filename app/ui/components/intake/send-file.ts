@@ -1,5 +1,6 @@
 import type { Outcome } from "~/ui/requests/outcome";
-import type { Uploaded, UploadOptions } from "~/ui/requests/upload.server";
+import type { Uploaded } from "~/ui/requests/upload.server";
+import type { UploadOptions } from "~/ui/requests/upload-options";
 
 const failure = (message: string): Outcome<Uploaded> => ({ error: { code: "upload_failed", message } });
 

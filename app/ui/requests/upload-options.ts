@@ -1,0 +1,25 @@
+import { z } from "zod";
+
+export const uploadOptionsSchema = z.object({
+  name: z
+    .string()
+    .default("upload")
+    .transform((name) => name.replace(/\p{C}/gu, "").slice(0, 200)),
+  /** What the user says the file is, when its bytes do not tell. */
+  as: z.enum(["log", "pages", "rules"]).optional(),
+  logFormat: z.string().optional(),
+  /** Rules are previewed until this is set. */
+  apply: z.string().optional(),
+  source: z.string().optional(),
+  target: z.string().optional(),
+  status: z.string().optional(),
+});
+
+export type UploadOptions = z.output<typeof uploadOptionsSchema>;
+
+export interface Stored {
+  step: "stored";
+  summary: string;
+  problems: string[];
+  next: { page: string; title: string };
+}
