@@ -1,17 +1,17 @@
-FROM node:20-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY . .
 RUN npm run build
 
-FROM node:20-bookworm-slim AS packages
+FROM node:24-bookworm-slim AS packages
 WORKDIR /app
 COPY package.json package-lock.json ./
 # `npm ci --omit=dev` would keep Prisma's command line, an optional peer of its client, and double the size.
 RUN npm pkg delete devDependencies && npm install --legacy-peer-deps --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 ENV NODE_ENV=production PATHMEND_DATA=/data
 WORKDIR /app
 COPY --from=packages /app/node_modules node_modules

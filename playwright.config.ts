@@ -3,6 +3,10 @@ import { findChromium } from "./scripts/chromium.js";
 
 export default defineConfig({
   testDir: "e2e",
+  projects: [
+    { name: "quick", testIgnore: "*.slow.spec.ts" },
+    { name: "slow", testMatch: "*.slow.spec.ts" },
+  ],
   timeout: 120_000,
   expect: { timeout: 20_000 },
   workers: 2,

@@ -6,10 +6,10 @@ import { root } from "./shared";
 import { newStorage } from "./storage";
 
 /** PATHMEND_BIN points the tests at an installed copy. */
-const bin = process.env.PATHMEND_BIN ?? join(root, "bin/pathmend.js");
+const builtBin = process.env.PATHMEND_BIN ?? join(root, "bin/pathmend.js");
 
 /** The built program on its own empty storage, driven as a user would. Works under Vitest and Playwright. */
-export function newInstance(variables = {}, storage = newStorage()) {
+export function newInstance(variables = {}, storage = newStorage(), bin = builtBin) {
   const env = { ...process.env, ...storage.variables, ...variables };
   const children = [];
 

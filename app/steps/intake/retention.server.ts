@@ -16,7 +16,7 @@ const graceDays = (retentionDays: number): number => Math.min(retentionDays, MAX
 /** For an import that reaches back to `firstDay`. */
 export function retentionWarning({ settings: { retentionDays } }: Site, firstDay: number): string | undefined {
   if (retentionDays === null || firstDay >= today() - retentionDays) return undefined;
-  return `Counts from before ${isoDate(today() - retentionDays)} are older than the site's retention of ${retentionDays} days. They are kept until ${isoDate(today() + graceDays(retentionDays))}; lengthen the retention to keep them after that.`;
+  return `Counts from before ${isoDate(today() - retentionDays)} are older than the site's retention of ${retentionDays} days. They are kept until ${isoDate(today() + graceDays(retentionDays))}; to keep them after that, lengthen it under Settings.`;
 }
 
 /** Of the rows of `table`, with $1 the site, $2 the first day to keep and $3 the first day of imports to spare. */
