@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { ruleOf } from "~client/table";
 import { isUserError, UserError } from "~/base/errors";
 import { describeRule } from "~/steps/rules/stored-rule";
 import { addCommand, CLI_ACTOR, type CommonOptions, printResult, warn, withSite } from "./command";
@@ -8,7 +9,15 @@ interface AddOptions extends CommonOptions {
   status?: number;
   note?: string;
   confirm?: boolean;
+  ignoreCase?: boolean;
+  dropQuery?: boolean;
+  allowHost?: string[];
 }
+
+const FLAG_HINTS: Record<string, string> = {
+  source_is_live: "Add --confirm if you mean that.",
+  host_not_allowed: "--allow-host HOST does that.",
+};
 
 function parseStatus(text: string): number {
   if (!/^\d{3}$/.test(text)) throw new InvalidArgumentError("Give 301, 302, 307, 308 or 410.");
@@ -19,17 +28,24 @@ const add = (source: string, target: string | undefined, options: AddOptions): P
   withSite({ ...options, create: true }, async (db, site) => {
     const { addRule } = await import("~/steps/rules/edit.server");
     const { checkForSite } = await import("~/steps/rules/check-for-site");
-    const input = { source, target, status: options.status, note: options.note };
+    const { withTargetHosts } = await import("~/steps/rules/target-hosts.server");
+    const { status, note, ignoreCase, allowHost: allowHosts = [] } = options;
+    const input = { source, target, status, note, ignoreCase, dropsQuery: options.dropQuery };
     try {
       const { summary } = await addRule({ db, site, actor: CLI_ACTOR }, input, {
         confirmsLive: options.confirm,
+        allowHosts,
         replaces: true,
       });
       if (options.json && summary.startsWith("Replaced")) warn(summary);
-      printResult(options, checkForSite(site, input), () => `${summary}. Run "pathmend publish" to put it to work.`);
+      printResult(
+        options,
+        checkForSite(withTargetHosts(site, allowHosts), input),
+        () => `${summary}. Run "pathmend publish" to put it to work.`,
+      );
     } catch (error) {
-      if (!isUserError(error) || error.code !== "source_is_live") throw error;
-      throw new UserError(error.code, `${error.message} Add --confirm if you mean that.`);
+      if (!isUserError(error) || !(error.code in FLAG_HINTS)) throw error;
+      throw new UserError(error.code, `${error.message} ${FLAG_HINTS[error.code]}`);
     }
   });
 
@@ -37,12 +53,7 @@ const list = (options: CommonOptions & { all?: boolean }): Promise<void> =>
   withSite(options, async (db, site) => {
     const { loadRules } = await import("~/steps/rules/store.server");
     const rules = (await loadRules(db.read, site.id)).filter((rule) => rule.isEnabled || options.all);
-    const shown = rules.map(({ source, target, status, isEnabled }) => ({
-      source,
-      target,
-      status,
-      ...(options.all && { isEnabled }),
-    }));
+    const shown = rules.map((rule) => ({ ...ruleOf(rule), ...(options.all && { isEnabled: rule.isEnabled }) }));
     const lines = rules.map((rule) => describeRule(rule) + (rule.isEnabled ? "" : " [disabled]"));
     printResult(options, shown, () => lines.join("\n") || "There are no rules yet.");
   });
@@ -52,6 +63,12 @@ export function addRulesCommands(program: Command): void {
   addCommand(rules, "add <source> [target]", "Approve a rule, in place of any with the same source")
     .option("--status <code>", "301 (the default), 302, 307, 308, or 410 with no target", parseStatus)
     .option("--note <text>", "why the rule exists")
+    .option("--ignore-case", "match the path in any letter case")
+    .option("--drop-query", "do not pass the visitor's query on")
+    .option("--allow-host <host>", "allow targets on this host; may be repeated", (host, all: string[] = []) => [
+      ...all,
+      host,
+    ])
     .option("--confirm", "allow a source that is a live page")
     .action(add);
   addRulesImportCommand(rules);

@@ -1,9 +1,9 @@
-import { escapeQuery, escapeUrl, normalizePath, trimSlash } from "./path";
-import { bySpecificity, fillTarget, toRoute, type Route } from "./route";
-import { pathRegex } from "./route-regex";
-import { isUnambiguous } from "./source";
+import { escapeQuery, escapeUrl, foldCase, normalizePath, trimSlash } from "./path";
+import { bySpecificity, fillTarget, passesQuery, toRoute, type Route } from "./route";
+import { pathRegex, valueRegex } from "./route-regex";
+import { allWildcards, hasQuery, isUnambiguous, sourceKey } from "./source";
 import type { Rule, RuleStatus } from "./table";
-import { joinUrl, queryPairs, splitUrl, type UrlParts } from "./url-parts";
+import { joinUrl, normalizeQueryText, queryPairs, splitUrl, type UrlParts } from "./url-parts";
 
 export { exactSource, isPattern, sourceKey } from "./source";
 
@@ -12,6 +12,8 @@ export interface Match {
   status: RuleStatus;
   /** Fit for a `Location` header. Null when the status is 410. */
   location: string | null;
+  /** The `Cache-Control` header to send, for a permanent redirect on a site that limits how long one is kept. */
+  cacheControl?: string;
 }
 
 export interface Matcher {
@@ -20,16 +22,14 @@ export interface Matcher {
 
 const ESCAPED_LETTER_OR_DIGIT = /%(?:3\d|[46][1-9A-F]|[57][\dA])/gi;
 
-function answer({ rule, wildcards, pairs }: Route, request: UrlParts, captures: (string | undefined)[] = []): Match {
-  if (rule.target === null) return { rule, status: rule.status, location: null };
-  const target = splitUrl(fillTarget(rule.target, wildcards, (name) => captures[wildcards.indexOf(name) + 1] ?? ""));
-  const passedQuery = pairs.length > 0 ? "" : escapeQuery(request.query);
-  target.query += target.query && passedQuery ? `&${passedQuery}` : passedQuery;
-  target.fragment ||= escapeQuery(request.fragment);
-  return { rule, status: rule.status, location: joinUrl(target) };
+/** A request, with what is worked out from it at most once. */
+interface Request extends UrlParts {
+  pairs?: string[];
+  /** The values of each query key, as they were sent. */
+  values?: Map<string, string[]>;
 }
 
-const hasPairs = (route: Route, pairs: string[]): boolean => route.pairs.every((pair) => pairs.includes(pair));
+type Lookup = (path: string, request: Request) => Match | undefined;
 
 function addTo<T>(lists: Map<string, T[]>, key: string, item: T): void {
   const list = lists.get(key);
@@ -37,68 +37,131 @@ function addTo<T>(lists: Map<string, T[]>, key: string, item: T): void {
   else lists.set(key, [item]);
 }
 
-/** A hash of exact rules. One with a query is filed under its path and its rarest pair. */
-function exactIndex(routes: Route[]): (path: string, request: UrlParts) => Match | undefined {
-  const byPath = new Map<string, Route>();
+const pairsOf = (request: Request): string[] => (request.pairs ??= queryPairs(request.query));
+
+function valuesOf(request: Request): Map<string, string[]> {
+  if (request.values) return request.values;
+  request.values = new Map();
+  for (const pair of escapeQuery(request.query).split("&")) {
+    const [key = "", ...value] = pair.split("=");
+    addTo(request.values, normalizeQueryText(key), value.join("="));
+  }
+  return request.values;
+}
+
+/** What a route captures from the query: for each key, the first value that fits. Undefined if the query does not do. */
+function readQuery(route: Route, request: Request): string[] | undefined {
+  if (!route.pairs.every((pair) => pairsOf(request).includes(pair))) return undefined;
+  const values = (route.captures ?? []).map(({ key, wildcard }) => {
+    const fitting = new RegExp(`^${valueRegex(route, wildcard)}$`);
+    return (
+      valuesOf(request)
+        .get(key)
+        ?.find((value) => fitting.test(value)) ?? ""
+    );
+  });
+  return values.includes("") ? undefined : values;
+}
+
+/** `inPath` is what the path's wildcards took. Undefined if the request lacks what the route asks of its query. */
+function answer(route: Route, request: Request, inPath: (string | undefined)[] = []): Match | undefined {
+  const { rule } = route;
+  const inQuery = hasQuery(route) ? readQuery(route, request) : [];
+  if (!inQuery) return undefined;
+  if (rule.target === null) return { rule, status: rule.status, location: null };
+  const [wildcards, values] = [allWildcards(route), [...inPath, ...inQuery]];
+  const target = splitUrl(fillTarget(rule.target, wildcards, (name) => values[wildcards.indexOf(name)] ?? ""));
+  const passedQuery = passesQuery(route) ? escapeQuery(request.query) : "";
+  target.query += target.query && passedQuery ? `&${passedQuery}` : passedQuery;
+  target.fragment ||= escapeQuery(request.fragment);
+  return { rule, status: rule.status, location: joinUrl(target) };
+}
+
+/** Of two rules for the same requests, the first is kept. */
+const isTwin = (a: Rule, b: Rule): boolean => sourceKey(a.source) === sourceKey(b.source);
+
+/** A hash of the rules for one path. One with a query is filed under its path and its rarest pair. */
+function exactIndex(routes: Route[], spell: (path: string) => string): (path: string, request: Request) => Route[] {
+  const byPath = new Map<string, Route[]>();
   const byPair = new Map<string, Route[]>();
   const crowd = (key: string) => byPair.get(key)?.length ?? 0;
   for (const route of routes) {
-    const path = route.texts[0]!;
+    const path = spell(route.texts[0]!);
     const [rarest] = route.pairs.map((pair) => `${path}?${pair}`).sort((a, b) => crowd(a) - crowd(b));
     if (rarest) addTo(byPair, rarest, route);
-    else if (!byPath.has(path)) byPath.set(path, route);
+    else if (!byPath.get(path)?.some(({ rule }) => isTwin(rule, route.rule))) addTo(byPath, path, route);
   }
 
   return (path, request) => {
+    const key = spell(path);
+    const found = byPath.get(key) ?? [];
+    if (!request.query || byPair.size === 0) return found;
+    return found.concat(pairsOf(request).flatMap((pair) => byPair.get(`${key}?${pair}`) ?? []));
+  };
+}
+
+function exactLookup(routes: Route[]): Lookup {
+  const anyCase = routes.filter((route) => route.ignoreCase);
+  const findAnyCase = anyCase.length > 0 ? exactIndex(anyCase, foldCase) : undefined;
+  const find = exactIndex(
+    routes.filter((route) => !route.ignoreCase),
+    (path) => path,
+  );
+
+  return (path, request) => {
     const key = trimSlash(path);
-    let route = byPath.get(key);
-    if (route?.finalSlash === (key === path ? "required" : "forbidden")) route = undefined;
-    if (request.query && byPair.size > 0) {
-      const pairs = queryPairs(request.query);
-      const candidates = pairs.flatMap((pair) => byPair.get(`${key}?${pair}`) ?? []);
-      route = candidates.filter((candidate) => hasPairs(candidate, pairs)).sort(bySpecificity)[0] ?? route;
+    const found = findAnyCase ? find(key, request).concat(findAnyCase(key, request)) : find(key, request);
+    for (const route of found.length > 1 ? found.sort(bySpecificity) : found) {
+      const match = route.finalSlash !== (key === path ? "required" : "forbidden") && answer(route, request);
+      if (match) return match;
     }
-    return route && answer(route, request);
+    return undefined;
   };
 }
 
 /** Patterns, filed under the folder that they start in, so that a path meets only those above it. */
-function patternIndex(routes: Route[]): (path: string, request: UrlParts) => Match | undefined {
+function patternLookup(routes: Route[]): Lookup {
   const byFolder = new Map<string, { route: Route; regex?: RegExp }[]>();
+  const spell = routes.some((route) => route.ignoreCase) ? foldCase : (path: string) => path;
   let longest = -1;
   for (const route of routes.filter(isUnambiguous).sort(bySpecificity)) {
-    const folder = route.texts[0]!.replace(/\/[^/]*$/, "");
+    const folder = spell(route.texts[0]!).replace(/\/[^/]*$/, "");
     longest = Math.max(longest, folder.length);
     addTo(byFolder, folder, { route });
   }
 
-  return (path, request) => {
+  return (given, request) => {
+    const path = spell(given);
     let sent: string | undefined;
-    let pairs: string[] | undefined;
     for (let end = Math.min(path.length, longest); end >= 0; end--) {
       if (end < path.length && path[end] !== "/") continue;
       for (const pattern of byFolder.get(path.slice(0, end)) ?? []) {
         sent ??= escapeUrl(request.path).replace(ESCAPED_LETTER_OR_DIGIT, decodeURIComponent);
         const captures = (pattern.regex ??= new RegExp(`^${pathRegex(pattern.route)}$`)).exec(sent);
-        if (captures && hasPairs(pattern.route, (pairs ??= queryPairs(request.query)))) {
-          return answer(pattern.route, request, captures);
-        }
+        const match = captures && answer(pattern.route, request, captures.slice(1));
+        if (match) return match;
       }
     }
     return undefined;
   };
 }
 
+/** The `Cache-Control` header for an answer, if it needs one. Browsers keep only permanent redirects by themselves. */
+export const cacheControlFor = (status: number, cacheSeconds: number | undefined): string | undefined =>
+  cacheSeconds !== undefined && (status === 301 || status === 308) ? `max-age=${cacheSeconds}` : undefined;
+
 /** Exact rules win over patterns, and a more specific pattern over a less specific one. */
-export function createMatcher(rules: Rule[]): Matcher {
+export function createMatcher(rules: Rule[], cacheSeconds?: number): Matcher {
   const routes = rules.map(toRoute);
-  const matchExact = exactIndex(routes.filter((route) => route.wildcards.length === 0));
-  const matchPattern = patternIndex(routes.filter((route) => route.wildcards.length > 0));
+  const matchExact = exactLookup(routes.filter((route) => route.wildcards.length === 0));
+  const matchPattern = patternLookup(routes.filter((route) => route.wildcards.length > 0));
   return {
     match(pathAndQuery) {
       const request = splitUrl(pathAndQuery);
       const path = normalizePath(request.path);
-      return matchExact(path, request) ?? matchPattern(path, request) ?? null;
+      const match = matchExact(path, request) ?? matchPattern(path, request) ?? null;
+      const cacheControl = match && cacheControlFor(match.status, cacheSeconds);
+      return cacheControl ? { ...match, cacheControl } : match;
     },
   };
 }

@@ -41,3 +41,6 @@ export const escapeUrl = (text: string): string =>
 
 /** As `escapeUrl`, for a visitor's query, which is passed on as it came wherever a header can hold it. */
 export const escapeQuery = (query: string): string => wellFormed(query).replace(/[^!-~]+/g, encodeURIComponent);
+
+/** Lower-cases A to Z only, as nginx and Apache do. The length stays the same. */
+export const foldCase = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());

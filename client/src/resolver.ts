@@ -2,7 +2,7 @@ import { checkTable, parseTable } from "./check-table";
 import { connect, type Connection, type ConnectionOptions } from "./connection";
 import { createErrorLog } from "./error-log";
 import { createMatcher, type Match, type Matcher } from "./matcher";
-import type { Table } from "./table";
+import { RULES_READ, type Rule, type Table } from "./table";
 import { checkMilliseconds, createTask, isEdge, type Attempt } from "./task";
 
 const DEFAULT_POLL_MS = 30_000;
@@ -14,11 +14,13 @@ export interface TableStore {
   save(json: string): void | Promise<void>;
 }
 
+type RuleInJson = Omit<Rule, "status"> & { status: number };
+
 export interface ResolverOptions extends ConnectionOptions {
   /** A token with the scope `read`. A public table needs none. */
   readToken?: string;
   /** The table to start from, as `pathmend export json` prints it. With no `server`, it is the only one. */
-  table?: { format: number; version: number; rules: { source: string; target: string | null; status: number }[] };
+  table?: { format: number; version: number; rules: RuleInJson[]; rulesV2?: RuleInJson[]; cacheSeconds?: number };
   store?: TableStore;
   pollMs?: number;
   /** What the dashboard calls this resolver. */
@@ -47,10 +49,14 @@ function requestTable(
   const { name, version, etag } = held;
   if (typeof document !== "undefined") {
     // Headers of our own would cost a preflight, and the browser's cache sends the ETag by itself.
-    const query = `resolver=${encodeURIComponent(name)}&version=${version}`;
+    const query = `resolver=${encodeURIComponent(name)}&version=${version}&rules=${RULES_READ}`;
     return connection.request(`table.json?${query}`, { headers: {}, cache: "no-cache", credentials: "omit", signal });
   }
-  const headers = { "Pathmend-Resolver": name.replace(/[^ -~]/g, "?"), "Pathmend-Version": String(version) };
+  const headers = {
+    "Pathmend-Resolver": name.replace(/[^ -~]/g, "?"),
+    "Pathmend-Version": String(version),
+    "Pathmend-Rules": String(RULES_READ),
+  };
   return connection.request("table.json", { headers: etag ? { ...headers, "If-None-Match": etag } : headers, signal });
 }
 
@@ -67,7 +73,7 @@ export function createResolver(options: ResolverOptions): Resolver {
   let storeRead: Promise<void> | undefined;
 
   function hold(table: Table, etag = ""): void {
-    held = { matcher: createMatcher(table.rules), version: table.version, etag };
+    held = { matcher: createMatcher(table.rules, table.cacheSeconds), version: table.version, etag };
   }
 
   async function readStore(): Promise<void> {

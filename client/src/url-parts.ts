@@ -22,7 +22,7 @@ export function splitUrl(url: string): UrlParts {
 
 export const joinUrl = ({ path, query, fragment }: UrlParts): string => path + (query && `?${query}`) + fragment;
 
-const normalizeQueryText = (text: string): string =>
+export const normalizeQueryText = (text: string): string =>
   normalizePath(text.replace(/\+/g, " ")).replace(/[&=+]/g, encodeURIComponent).replace(/%2F/g, "/");
 
 /** A query as sorted, distinct `key=value` pairs, in one spelling. */

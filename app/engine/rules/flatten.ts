@@ -1,12 +1,13 @@
 import { createMatcher, exactSource, isPattern, sourceKey, type Match, type Matcher } from "~client/matcher";
 import { escapeUrl } from "~client/path";
 import { bySpecificity, parseTarget, toRoute, type Route } from "~client/route";
-import { escapeWildcards, fillTemplate, parseSource } from "~client/source";
-import type { Rule, RuleStatus } from "~client/table";
+import { allWildcards, escapeWildcards, fillTemplate, parseSource, splitSource } from "~client/source";
+import { ruleOf, type Rule, type RuleStatus } from "~client/table";
 import { joinUrl, splitUrl } from "~client/url-parts";
 import { indexByStart } from "./by-start";
 import { exampleOf, hasStandIn, standIn, templateOf, withWildcards } from "./examples";
 import { feedsItself } from "./feeds-itself";
+import { hasNewSyntax, isNewKind } from "./kinds";
 import { overlap } from "./overlap";
 import { onSite, parseFullUrl } from "./url";
 
@@ -17,7 +18,7 @@ const MAX_SHORTCUTS = 100;
 /** What a `*` can hold that changes how a pattern treats it. */
 const STAR_SAMPLES = ["", "~one~", "~one~/", "~one~/~two~"];
 
-type Outcome = Pick<Rule, "target" | "status">;
+type Outcome = Pick<Rule, "target" | "status" | "dropsQuery">;
 
 interface Chains {
   matcher: Matcher;
@@ -35,10 +36,28 @@ function chainStatus(first: RuleStatus, second: RuleStatus): RuleStatus {
   return isPermanent ? 301 : 302;
 }
 
-const outcomeOf = ({ location, status }: Match): Outcome => ({ target: location, status });
+const outcomeOf = ({ location, status, rule }: Match): Outcome => ({
+  target: location,
+  status,
+  dropsQuery: rule.dropsQuery,
+});
 
 const then = (first: Outcome, second: Outcome | undefined): Outcome =>
-  second ? { target: second.target, status: chainStatus(first.status, second.status) } : first;
+  second
+    ? {
+        target: second.target,
+        status: chainStatus(first.status, second.status),
+        dropsQuery: first.dropsQuery || second.dropsQuery,
+      }
+    : first;
+
+const withOutcome = (rule: Pick<Rule, "source" | "ignoreCase">, { target, status, dropsQuery }: Outcome): Rule =>
+  ruleOf({
+    ...rule,
+    target: asTarget(target, rule.source),
+    status,
+    dropsQuery: dropsQuery && target !== null && !rule.source.includes("?"),
+  });
 
 /** A path after a hop to a full URL is on that URL's host. */
 function onOriginOf(location: string, match: Match): Match {
@@ -50,7 +69,9 @@ function createChains(rules: Rule[], hosts: string[]): Chains {
   const matcher = createMatcher(rules);
   const hasQuery = (rule: Rule) => rule.source.includes("?");
   const queryPaths = createMatcher(
-    rules.filter(hasQuery).map(({ source }) => ({ source: splitUrl(source).path, target: null, status: 410 })),
+    rules
+      .filter(hasQuery)
+      .map(({ source, ignoreCase }) => ({ source: splitSource(source).path, target: null, status: 410, ignoreCase })),
   );
   let index: Chains["routesFrom"] | undefined;
   return {
@@ -62,6 +83,8 @@ function createChains(rules: Rule[], hosts: string[]): Chains {
       const match = url === undefined ? null : matcher.match(url);
       if (!match) return undefined;
       if (!hasQuery(match.rule)) return queryPaths.match(url!) ? undefined : onOriginOf(location, match);
+      // What a wildcard put in the query may not fit this hop's own.
+      if (hasStandIn(location) && hasNewSyntax(match.rule.source)) return undefined;
       // This hop drops the visitor's query, so it is skipped only where no later rule could see that query.
       const end = match.location && onSite(match.location, hosts);
       return end && (matcher.match(end) || queryPaths.match(end)) ? undefined : onOriginOf(location, match);
@@ -96,13 +119,13 @@ function asTarget(location: string | null, source: string): string | null {
   if (location === null) return null;
   const { path, ...rest } = splitUrl(location);
   const plain = joinUrl({ path: escapeWildcards(path), ...rest });
-  const template = parseTarget(plain, parseSource(source).wildcards);
+  const template = parseTarget(plain, allWildcards(parseSource(source)));
   return withWildcards(fillTemplate(template, (name) => (name === "*" ? "%2A" : `%3A${name.slice(1)}`)));
 }
 
 function shorten(chains: Chains, rule: Rule, first: Outcome): Rule {
   const end = settle(chains, first);
-  return end === first ? rule : { source: rule.source, target: asTarget(end.target, rule.source), status: end.status };
+  return end === first ? rule : withOutcome(rule, end);
 }
 
 /** An exact rule for the one request that `pattern`, as shortened so far, sends into `exact`. */
@@ -114,8 +137,7 @@ function shortcut(chains: Chains, original: Rule, pattern: Rule, exact: Route): 
   const source = path && exactSource(path);
   const match = source && chains.matcher.match(source);
   if (!match || match.rule !== original || exact.pairs.length > 0) return undefined;
-  const end = settle(chains, outcomeOf(match));
-  return { source, target: asTarget(end.target, source), status: end.status };
+  return withOutcome({ source }, settle(chains, outcomeOf(match)));
 }
 
 /** Whether one rule does what `pattern` and the hop after it do, whatever the `*` holds. */
@@ -129,12 +151,13 @@ function actsAlike(chains: Chains, pattern: Rule, joined: Rule): boolean {
   });
 }
 
-/** The exact rules and the most specific pattern that an example can lead into. Undefined if there are too many. */
+/** The exact rules and the most specific pattern that an example can lead into. Undefined if there are too many, or one that no shortcut could stand for. */
 function routesMet(chains: Chains, example: string): { exacts: Route[]; likeliest?: Route } | undefined {
   const template = templateOf(example);
   const exacts: Route[] = [];
   let likeliest: Route | undefined;
   for (const route of chains.routesFrom(template.texts[0]!)) {
+    if (isNewKind(route.rule) && overlap(template, route)) return undefined;
     if (route.wildcards.length > 0) {
       if ((!likeliest || bySpecificity(route, likeliest) < 0) && overlap(template, route)) likeliest = route;
     } else if (overlap(template, route) && exacts.push(route) > MAX_SHORTCUTS) return undefined;
@@ -150,7 +173,7 @@ function flattenPattern(chains: Chains, original: Rule): Rule[] {
     const first = createMatcher([pattern]).match(exampleOf(pattern.source));
     if (!first?.location) break;
     if (!hasStandIn(splitUrl(first.location).path)) return [shorten(chains, pattern, outcomeOf(first)), ...shortcuts];
-    if (!first.location.startsWith("/")) break;
+    if (!first.location.startsWith("/") || isNewKind(pattern)) break;
 
     const met = routesMet(chains, first.location);
     if (!met) break;
@@ -190,7 +213,5 @@ export function flattenChains(rules: Rule[], hosts: string[]): Rule[] {
     for (const extra of shortcuts)
       if (!bySource.has(sourceKey(extra.source))) bySource.set(sourceKey(extra.source), extra);
   }
-  return [...bySource.values()]
-    .map(({ source, target, status }) => ({ source, target, status }))
-    .sort((a, b) => Number(a.source > b.source) - Number(a.source < b.source));
+  return [...bySource.values()].map(ruleOf).sort((a, b) => Number(a.source > b.source) - Number(a.source < b.source));
 }

@@ -1,28 +1,40 @@
-import { endsInStar, fillTemplate, type Template } from "~client/source";
+import { foldCase } from "~client/path";
+import { endsInStar, fillTemplate, isNarrowed, takesDigits, type Template } from "~client/source";
 import { standIn } from "./examples";
 
-/** One character of text, or a wildcard, which repeats. */
-type Step = { character: string } | { wildcard: string; isOnce?: true };
+/** The paths that a source or an example stands for. */
+type Paths = Template & { ignoreCase?: boolean };
 
-const stepsOf = ({ texts, wildcards }: Template): Step[] =>
-  texts.flatMap((text, index) => {
-    const characters = [...text].map((character): Step => ({ character }));
-    const wildcard = wildcards[index];
+/** One character of text, or a wildcard, which repeats. */
+type Step = { character: string; ignoreCase?: boolean } | { wildcard: string; isDigits: boolean; isOnce?: true };
+
+const stepsOf = (paths: Paths): Step[] =>
+  paths.texts.flatMap((text, index) => {
+    const characters = [...text].map((character): Step => ({ character, ignoreCase: paths.ignoreCase }));
+    const wildcard = paths.wildcards[index];
     if (!wildcard) return characters;
-    // A name takes one character and then any number more.
-    return [...characters, ...(wildcard === "*" ? [] : [{ wildcard, isOnce: true as const }]), { wildcard }];
+    const step = { wildcard, isDigits: takesDigits(paths, wildcard) };
+    // All but a plain star take one character and then any number more.
+    const mayBeEmpty = wildcard === "*" && !isNarrowed(paths, "*");
+    return [...characters, ...(mayBeEmpty ? [] : [{ ...step, isOnce: true as const }]), step];
   });
 
 const repeats = (step?: Step): boolean => step !== undefined && "wildcard" in step && !step.isOnce;
 
 /** The text that both steps can take, or undefined. */
 function sharedText(a: Step, b: Step): string | undefined {
-  if ("character" in a) {
-    return ("character" in b ? a.character === b.character : b.wildcard === "*" || a.character !== "/")
-      ? a.character
-      : undefined;
+  if ("wildcard" in a) {
+    if ("character" in b) return sharedText(b, a);
+    const narrower = a.wildcard === "*" || (b.isDigits && !a.isDigits) ? b : a;
+    return standIn(narrower.wildcard, narrower.isDigits);
   }
-  return "character" in b ? sharedText(b, a) : standIn(a.wildcard === "*" ? b.wildcard : a.wildcard);
+  if ("wildcard" in b) {
+    const fits = b.isDigits ? /\d/.test(a.character) : b.wildcard === "*" || a.character !== "/";
+    return fits ? a.character : undefined;
+  }
+  if (a.character === b.character) return a.character;
+  if (!(a.ignoreCase || b.ignoreCase) || foldCase(a.character) !== foldCase(b.character)) return undefined;
+  return a.ignoreCase ? b.character : a.character;
 }
 
 const shareStart = (a: string, b: string): boolean => a.startsWith(b) || b.startsWith(a);
@@ -53,29 +65,29 @@ function search(a: Step[], b: Step[]): string | undefined {
 }
 
 /** `/docs/*` also stands for `/docs`. */
-function formsOf(template: Template): Template[] {
-  const { texts, wildcards } = template;
+function formsOf(paths: Paths): Paths[] {
+  const { texts, wildcards } = paths;
   const folder = texts.at(-2);
-  if (!endsInStar(template) || !folder?.endsWith("/")) return [template];
-  return [template, { texts: [...texts.slice(0, -2), folder.slice(0, -1)], wildcards: wildcards.slice(0, -1) }];
+  if (!endsInStar(paths) || !folder?.endsWith("/") || isNarrowed(paths, "*")) return [paths];
+  return [paths, { ...paths, texts: [...texts.slice(0, -2), folder.slice(0, -1)], wildcards: wildcards.slice(0, -1) }];
 }
 
-/** Sets a template's forms out once, since each is compared with many others. */
-function prepare(template: Template) {
-  return formsOf(template).map((form) => {
+/** Sets a template's forms out once, since each is compared with many others. The quick tests ignore case. */
+function prepare(paths: Paths) {
+  return formsOf(paths).map((form) => {
     const beforeStar = fillTemplate(form, (wildcard) => (wildcard === "*" ? "\n" : "\t")).replace(/[^/]*\n.*/s, "");
-    const segments = beforeStar.split("/").map((segment) => (segment.includes("\t") ? "" : segment));
-    return { start: form.texts[0]!, end: form.texts.at(-1)!, segments, steps: stepsOf(form) };
+    const segments = beforeStar.split("/").map((segment) => (segment.includes("\t") ? "" : foldCase(segment)));
+    return { start: foldCase(form.texts[0]!), end: foldCase(form.texts.at(-1)!), segments, steps: stepsOf(form) };
   });
 }
 
-const prepared = new WeakMap<Template, ReturnType<typeof prepare>>();
-const preparedOf = (template: Template) =>
-  prepared.get(template) ?? prepared.set(template, prepare(template)).get(template)!;
+const prepared = new WeakMap<Paths, ReturnType<typeof prepare>>();
+const preparedOf = (paths: Paths) => prepared.get(paths) ?? prepared.set(paths, prepare(paths)).get(paths)!;
 
 /** An example of the paths that two templates both match, or undefined when there is none. */
-export function overlap(first: Template, second: Template): string | undefined {
-  if (!shareEnd(first.texts.at(-1)!, second.texts.at(-1)!)) return undefined;
+export function overlap(first: Paths, second: Paths): string | undefined {
+  const [endA, endB] = [first.texts.at(-1)!, second.texts.at(-1)!];
+  if (!first.ignoreCase && !second.ignoreCase && !shareEnd(endA, endB)) return undefined;
   for (const a of preparedOf(first)) {
     for (const b of preparedOf(second)) {
       const differs = a.segments.some(

@@ -1,15 +1,19 @@
 import { toCsv } from "~/formats/files/csv";
 import type { Exporter } from "./exporter";
 
+const FLAGS = ["ignoreCase", "dropsQuery"] as const;
+
 export const csv: Exporter = {
   title: "CSV",
   fileName: "redirects.csv",
   contentType: "text/csv; charset=utf-8",
   install:
     "# Open it in a spreadsheet as UTF-8, or load it into another Pathmend:\npathmend rules import redirects.csv",
-  write: ({ table }) =>
-    toCsv([
-      ["source", "target", "status"],
-      ...table.rules.map(({ source, target, status }) => [source, target, status]),
-    ]),
+  write({ table: { rules } }) {
+    const flags = rules.some((rule) => rule.ignoreCase || rule.dropsQuery) ? FLAGS : [];
+    return toCsv([
+      ["source", "target", "status", ...flags],
+      ...rules.map((rule) => [rule.source, rule.target, rule.status, ...flags.map((flag) => `${Boolean(rule[flag])}`)]),
+    ]);
+  },
 };

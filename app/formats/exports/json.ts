@@ -1,3 +1,4 @@
+import { toServedTable } from "~/engine/rules/older-clients";
 import { JSON_TEXT, type Exporter } from "./exporter";
 
 /** A JSON list with one item a line, so that a diff shows the rules that changed. */
@@ -10,5 +11,10 @@ export const json: Exporter = {
   contentType: JSON_TEXT,
   install:
     "# Give it to pathmend-client as its starting table, or load it into another Pathmend:\npathmend rules import redirects.json",
-  write: ({ table }) => `{"format":${table.format},"version":${table.version},"rules":${jsonList(table.rules)}}\n`,
+  write({ table }) {
+    const fields = Object.entries(toServedTable(table)).map(
+      ([name, value]: [string, number | object[]]) => `"${name}":${Array.isArray(value) ? jsonList(value) : value}`,
+    );
+    return `{${fields.join(",")}}\n`;
+  },
 };

@@ -1,4 +1,5 @@
-import type { Rule, Table } from "~client/table";
+import { parseTable } from "~client/check-table";
+import type { Rule } from "~client/table";
 import { UserError } from "~/base/errors";
 import { counted } from "~/base/words";
 import { hostsOf } from "~/engine/paths/hosts";
@@ -19,7 +20,18 @@ export interface Published {
 async function storeTable({ tx, site, actor }: Change, rules: Rule[], written: RuleContent[]): Promise<Published> {
   const { _max: last } = await tx.publishedTable.aggregate({ where: { siteId: site.id }, _max: { version: true } });
   const version = (last.version ?? 0) + 1;
-  const snapshot = JSON.stringify(written, ["source", "target", "status", "isEnabled", "origin", "note"]);
+  const snapshot = JSON.stringify(written, [
+    "source",
+    "target",
+    "status",
+    "ignoreCase",
+    "dropsQuery",
+    "from",
+    "until",
+    "isEnabled",
+    "origin",
+    "note",
+  ]);
   await tx.publishedTable.create({
     data: {
       siteId: site.id,
@@ -92,7 +104,7 @@ export const rollBack = (editing: Editing, version: number) =>
       throw new UserError("unknown_version", `There is no version ${version}.`, 404);
     const written = JSON.parse(wanted?.rules ?? "[]") as RuleContent[];
     await revertRules(change, JSON.parse(latest.rules) as RuleContent[], written);
-    const published = await storeTable(change, wanted ? (JSON.parse(wanted.body) as Table).rules : [], written);
+    const published = await storeTable(change, wanted ? parseTable(wanted.body).rules : [], written);
     return [
       published,
       `Rolled back to ${wanted ? `version ${version}` : "no rules"}, published as version ${published.version}`,

@@ -1,9 +1,11 @@
 import { createHash } from "node:crypto";
+import { withAllRules } from "~client/check-table";
 import { createMatcher, type Matcher } from "~client/matcher";
-import type { Rule, Table } from "~client/table";
+import type { Rule, ServedTable, Table } from "~client/table";
 import { cacheOn, type Db } from "~/base/db/db";
 import { orLastKnown } from "~/base/db/last-known";
 import { query } from "~/base/db/sql";
+import { toServedTable } from "~/engine/rules/older-clients";
 
 /** How long a table published by another process may go unnoticed. */
 const RECHECK_MS = 50;
@@ -16,18 +18,13 @@ export interface LoadedTable {
   matcher: Matcher;
 }
 
-export function serializeTable(version: number, rules: Rule[]): { body: string; etag: string } {
-  const table: Table = {
-    format: 1,
-    version,
-    rules: rules.map(({ source, target, status }) => ({ source, target, status })),
-  };
-  const body = JSON.stringify(table);
+export function serializeTable(version: number, rules: Rule[], cacheSeconds?: number): { body: string; etag: string } {
+  const body = JSON.stringify(toServedTable({ format: 1, version, rules, cacheSeconds }));
   return { body, etag: `"${version}-${createHash("sha256").update(body).digest("hex").slice(0, 16)}"` };
 }
 
 function load({ body, etag }: { body: string; etag: string }): LoadedTable {
-  const table = JSON.parse(body) as Table;
+  const table = withAllRules(JSON.parse(body) as ServedTable);
   let matcher: Matcher | undefined;
   return {
     version: table.version,
@@ -35,7 +32,7 @@ function load({ body, etag }: { body: string; etag: string }): LoadedTable {
     etag,
     table,
     get matcher() {
-      return (matcher ??= createMatcher(table.rules));
+      return (matcher ??= createMatcher(table.rules, table.cacheSeconds));
     },
   };
 }

@@ -6,6 +6,7 @@ import { findLoops } from "~/engine/rules/loops";
 import type { Override } from "~/engine/suggest/types";
 import { isAtRevision, lockSite, markRevised } from "~/steps/sites/lock.server";
 import type { Site } from "~/steps/sites/site";
+import { forgetCachedSites } from "~/steps/sites/sites.server";
 import { standingOf } from "./standing.server";
 import { deleteRulesByKey, loadRules, upsertRules } from "./store.server";
 import type { RuleContent, StoredRule } from "./stored-rule";
@@ -33,6 +34,8 @@ export interface Change {
   actor: string;
   changeSeq: number;
   undo: Undo;
+  /** The target hosts that this change has allowed. An undo leaves them allowed, since later rules may use them. */
+  allowedHosts: string[];
   /** The rules as they stood when the change began, by source key. */
   rules: () => Promise<Map<string, StoredRule>>;
 }
@@ -50,14 +53,17 @@ export async function changeSite(
 ): Promise<Done> {
   // Read before the lock is taken, so that other writers do not wait for it. It usually comes from the cache.
   const known = await standingOf(db, site);
-  return db.write(async (tx) => {
+  const allowedHosts: string[] = [];
+  const done = await db.write(async (tx): Promise<Done> => {
     const changeSeq = await lockSite(tx, site.id);
     const undo: Undo = { rules: [], addedOverrides: [], removedOverrides: [], rejections: [] };
     let loaded: Map<string, StoredRule> | undefined;
     const current = async () => ((await isAtRevision(tx, site)) ? known.rules : loadRules(tx, site.id));
     const rules = async () => (loaded ??= new Map((await current()).map((rule) => [rule.sourceKey, rule])));
 
-    const summary = await work({ tx, site, actor, changeSeq, undo, rules });
+    const worked = await work({ tx, site, actor, changeSeq, undo, allowedHosts, rules });
+    const allowed = allowedHosts.length > 0 && `Allowed targets on ${allowedHosts.join(", ")}`;
+    const summary = [worked, allowed].filter(Boolean).join(". ");
     if (!summary) return { summary: "Nothing changed" };
     await markRevised(tx, site.id);
     const canUndo = Object.values(undo).some((items: unknown[]) => items.length > 0);
@@ -67,6 +73,8 @@ export async function changeSite(
     });
     return { summary, undoId: canUndo ? entry.id : undefined };
   });
+  if (allowedHosts.length > 0) forgetCachedSites(db);
+  return done;
 }
 
 /** The rules of `put` that would close a loop, once they and the removals are applied. */

@@ -1,15 +1,17 @@
-import type { Rule } from "~client/table";
 import { hostsOf } from "~/engine/paths/hosts";
-import { checkRule } from "~/engine/rules/rule";
+import { checkRule, type WrittenRule } from "~/engine/rules/rule";
+import { checkSchedule, type WrittenTime } from "~/engine/rules/schedule";
 import type { Site } from "~/steps/sites/site";
+import type { TimedRule } from "./stored-rule";
 
-export interface RuleInput {
-  source: string;
-  target?: string | null;
-  status?: number;
+export interface RuleInput extends WrittenRule {
+  from?: WrittenTime;
+  until?: WrittenTime;
   note?: string;
   isEnabled?: boolean;
 }
 
-export const checkForSite = (site: Site, { source, target, status }: RuleInput): Rule =>
-  checkRule({ source, target, status }, { hosts: hostsOf(site), targetHosts: site.settings.targetHosts });
+export const checkForSite = (site: Site, input: RuleInput): TimedRule => ({
+  ...checkRule(input, { hosts: hostsOf(site), targetHosts: site.settings.targetHosts }),
+  ...checkSchedule(input),
+});

@@ -1,15 +1,18 @@
 import { sourceKey } from "~client/matcher";
-import { normalizePath } from "~client/path";
+import { foldCase, normalizePath } from "~client/path";
 import { UserError } from "~/base/errors";
 import { applyRules, type Change, changeSite, type Done, type Editing, refuseLoops } from "./change.server";
 import { checkForSite, type RuleInput } from "./check-for-site";
 import { recordRejections } from "./decisions.server";
 import { describeHidden, hiddenPages } from "./hidden-pages.server";
 import { asConfirmed, describeRule, type RuleContent, sameEffect, type StoredRule } from "./stored-rule";
+import { allowTargetHosts } from "./target-hosts.server";
 
 export interface Confirmation {
   /** The editor knows that the rule hides a live page. */
   confirmsLive?: boolean;
+  /** Hosts to add to the site's allowed target hosts, with the rule. */
+  allowHosts?: string[];
 }
 
 /** A rule as an editor last saw it. */
@@ -32,12 +35,34 @@ const conflictWith = (rule: StoredRule): UserError =>
     409,
   );
 
+/** Two rules that ignore case, and whose sources differ only in it, are for the same requests. */
+async function refuseCaseTwins(change: Change, rules: RuleContent[], removedKeys: string[]): Promise<void> {
+  const isAnyCase = (rule: RuleContent) => rule.ignoreCase && rule.isEnabled;
+  if (!rules.some(isAnyCase)) return;
+  const replaced = new Set([...removedKeys, ...rules.map(({ source }) => sourceKey(source))]);
+  const keyOf = ({ source }: RuleContent) => sourceKey(source).replace(/^[^?]*/, foldCase);
+  const standing = [...(await change.rules()).values()].filter((rule) => !replaced.has(rule.sourceKey));
+  const byKey = new Map<string, RuleContent>(standing.filter(isAnyCase).map((rule) => [keyOf(rule), rule]));
+  for (const rule of rules.filter(isAnyCase)) {
+    const twin = byKey.get(keyOf(rule));
+    if (twin && !sameEffect(twin, rule)) {
+      throw new UserError(
+        "conflict",
+        `${describeRule(twin)} already answers ${rule.source}. Edit that rule instead.`,
+        409,
+      );
+    }
+    byKey.set(keyOf(rule), rule);
+  }
+}
+
 async function checkAndApply(
   change: Change,
   rules: RuleContent[],
   options: Confirmation,
   removedKeys: string[] = [],
 ): Promise<void> {
+  await refuseCaseTwins(change, rules, removedKeys);
   await refuseLoops(change, rules, removedKeys);
   if (!options.confirmsLive) {
     const [hidden] = await hiddenPages(
@@ -80,6 +105,7 @@ export const addRule = (
   options: Confirmation & { replaces?: boolean } = {},
 ): Promise<Done> =>
   changeSite(editing, async (change) => {
+    await allowTargetHosts(change, options.allowHosts ?? []);
     const rule = contentOf(change, input);
     const old = (await change.rules()).get(sourceKey(rule.source));
     await addRules(change, [rule], options);
@@ -113,6 +139,7 @@ export const updateRule = (
 ): Promise<Done> =>
   changeSite(editing, async (change) => {
     const old = await unchangedRule(change, seen);
+    await allowTargetHosts(change, options.allowHosts ?? []);
     const rule = contentOf(change, { isEnabled: old.isEnabled, ...input });
     const key = sourceKey(rule.source);
     const other = key === old.sourceKey ? undefined : (await change.rules()).get(key);

@@ -9,7 +9,10 @@ import { livePaths } from "~/steps/pages/pages.server";
 const FEW_RULES = 100;
 
 async function pagesAtRisk(store: Store, siteId: number, rules: Rule[]): Promise<string[]> {
-  if (rules.length > FEW_RULES || rules.some(({ source }) => isPattern(source) || source.includes("?"))) {
+  if (
+    rules.length > FEW_RULES ||
+    rules.some(({ source, ignoreCase }) => ignoreCase || isPattern(source) || source.includes("?"))
+  ) {
     return livePaths(store, siteId);
   }
   const spellings = rules.flatMap(({ source }) => [normalizePath(source), pathKey(source), `${pathKey(source)}/`]);

@@ -5,28 +5,31 @@ import { executeForRows, insertRows, queryTuples, selectInput } from "~/base/db/
 import type { Override } from "~/engine/suggest/types";
 import type { RuleOrigin, StoredRule } from "./stored-rule";
 
+type Flag = boolean | number;
 type RuleTuple = [
-  number,
-  string,
-  string,
-  string | null,
-  RuleStatus,
-  boolean | number,
-  RuleOrigin,
-  string,
-  number,
-  string,
+  ...[id: number, source: string, sourceKey: string, target: string | null, status: RuleStatus, isEnabled: Flag],
+  ...[origin: RuleOrigin, note: string, version: number, updatedBy: string],
+  ...[ignoreCase: Flag, dropsQuery: Flag, startsAt: number | null, endsAt: number | null],
 ];
+
+function toStoredRule(row: RuleTuple): StoredRule {
+  const [id, source, sourceKey, target, status, enabled, origin, note, version, updatedBy, ...options] = row;
+  const [ignoreCase, dropsQuery, from, until] = options;
+  const isEnabled = Boolean(enabled);
+  const rule: StoredRule = { id, source, sourceKey, target, status, isEnabled, origin, note, version, updatedBy };
+  if (ignoreCase) rule.ignoreCase = true;
+  if (dropsQuery) rule.dropsQuery = true;
+  if (from !== null) rule.from = from;
+  if (until !== null) rule.until = until;
+  return rule;
+}
 
 /** Every rule of a site, oldest first. */
 export async function loadRules(store: Store, siteId: number): Promise<StoredRule[]> {
-  const columns = `"id", "source", "sourceKey", "target", "status", "isEnabled", "origin", "note", "version", "updatedBy"`;
+  const columns = `"id", "source", "sourceKey", "target", "status", "isEnabled", "origin", "note", "version",
+    "updatedBy", "ignoreCase", "dropsQuery", "startsAt", "endsAt"`;
   const rows = await queryTuples<RuleTuple>(store, columns, `"Rule" WHERE "siteId" = $1`, siteId);
-  return rows
-    .map(([id, source, sourceKey, target, status, enabled, origin, note, version, updatedBy]) => {
-      return { id, source, sourceKey, target, status, isEnabled: Boolean(enabled), origin, note, version, updatedBy };
-    })
-    .sort((a, b) => a.id - b.id);
+  return rows.map(toStoredRule).sort((a, b) => a.id - b.id);
 }
 
 const COLUMNS = {
@@ -42,9 +45,13 @@ const COLUMNS = {
   updatedBy: "TEXT",
   createdAt: "DOUBLE PRECISION",
   updatedAt: "DOUBLE PRECISION",
+  ignoreCase: "BOOLEAN",
+  dropsQuery: "BOOLEAN",
+  startsAt: "DOUBLE PRECISION",
+  endsAt: "DOUBLE PRECISION",
 } as const;
 
-const REPLACED = ["source", "target", "status", "isEnabled", "origin", "note", "version", "updatedBy", "updatedAt"];
+const REPLACED = Object.keys(COLUMNS).filter((name) => !["siteId", "sourceKey", "createdAt"].includes(name));
 
 export async function upsertRules(
   tx: Store,
@@ -52,8 +59,10 @@ export async function upsertRules(
   rules: Omit<StoredRule, "id" | "sourceKey">[],
 ): Promise<void> {
   const now = Date.now();
-  const rows = rules.map(({ source, target, status, isEnabled, origin, note, version, updatedBy }) => {
-    return [siteId, source, sourceKey(source), target, status, isEnabled, origin, note, version, updatedBy, now, now];
+  const rows = rules.map(({ source, target, status, isEnabled, origin, note, version, updatedBy, ...more }) => {
+    const content = [source, sourceKey(source), target, status, isEnabled, origin, note];
+    const options = [Boolean(more.ignoreCase), Boolean(more.dropsQuery), more.from ?? null, more.until ?? null];
+    return [siteId, ...content, version, updatedBy, now, now, ...options];
   });
   const replace = REPLACED.map((column) => `"${column}" = excluded."${column}"`).join(", ");
   await insertRows(tx, "Rule", COLUMNS, rows, `("siteId", "sourceKey") DO UPDATE SET ${replace}`);

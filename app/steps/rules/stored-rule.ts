@@ -1,10 +1,13 @@
 import type { Rule } from "~client/table";
+import { describeTime, type Schedule } from "~/engine/rules/schedule";
+
+export type TimedRule = Rule & Schedule;
 
 /** "auto" lasts until a person confirms the rule. */
 export type RuleOrigin = "editor" | "import" | "auto";
 
 /** All that an editor can set on a rule. */
-export interface RuleContent extends Rule {
+export interface RuleContent extends TimedRule {
   isEnabled: boolean;
   origin: RuleOrigin;
   note: string;
@@ -22,7 +25,24 @@ export const MAX_NOTE_LENGTH = 1000;
 /** What an automatic rule becomes once a person has confirmed it. */
 export const asConfirmed = (rule: RuleContent): RuleContent => ({ ...rule, status: 301, origin: "editor" });
 
-export const sameEffect = (a: Rule, b: Rule): boolean => a.target === b.target && a.status === b.status;
+export const sameEffect = (a: TimedRule, b: TimedRule): boolean =>
+  a.target === b.target &&
+  a.status === b.status &&
+  !a.ignoreCase === !b.ignoreCase &&
+  !a.dropsQuery === !b.dropsQuery &&
+  a.from === b.from &&
+  a.until === b.until;
 
-export const describeRule = ({ source, target, status }: Rule): string =>
-  target === null ? `${source} is gone (410)` : `${source} → ${target} (${status})`;
+/** What sets a rule apart from a plain one, in a few words each. */
+export const describeOptions = ({ ignoreCase, dropsQuery, from, until }: TimedRule): string[] =>
+  [
+    ignoreCase && "any case",
+    dropsQuery && "drops the query",
+    from && `from ${describeTime(from)}`,
+    until && `until ${describeTime(until)}`,
+  ].filter((words) => typeof words === "string");
+
+export function describeRule(rule: TimedRule): string {
+  const { source, target, status } = rule;
+  return `${source} ${target === null ? "is gone" : `→ ${target}`} (${[status, ...describeOptions(rule)].join(", ")})`;
+}

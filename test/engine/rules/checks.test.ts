@@ -69,7 +69,7 @@ describe("a rule", () => {
     [["a", "/b"], 'must start with "/"'],
     [["", "/b"], "needs a source"],
     [["/a#b", "/b"], "fragment"],
-    [["/?p=:id", "/b"], "wildcard in its query"],
+    [["/?p=:id-x", "/b"], "wildcard in its query"],
     [["/*/a/*", "/b"], 'one "*"'],
     [["/:path*", "/b"], "one wildcard in a segment"],
     [["/:a/:a", "/b"], ":a twice"],
