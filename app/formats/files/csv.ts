@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
 
-type Cell = string | number | boolean | null | undefined;
+export type Cell = string | number | boolean | null | undefined;
 
 // Apostrophes before a formula are guarded too, so that unguarding gives back exactly what was written.
 const FORMULA = /^'*\s*[=+\-@＝＋－＠]|^'*[\t\r]/;

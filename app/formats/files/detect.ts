@@ -1,21 +1,26 @@
 import { Gunzip } from "fflate";
-import { markedEncoding } from "./decode";
-import { isGzip, isZip } from "./signature";
 
-/** A "list" holds one path or URL a line. It may be of live pages or of missing ones: only the user knows. */
-export type FileKind = "log" | "report" | "rules" | "sitemap" | "list";
+import { isUserError } from "~/base/errors";
+import { readTable, type TableRow } from "./table";
+import { type FileKind, kindOfTable } from "./table-kind";
+import { isGzip, isZip, markedEncoding } from "./signature";
 
 export const HEAD_BYTES = 16_384;
 
 const ADDRESS = String.raw`"?(?:\/|https?:\/\/)`;
 const RULE_LINE = new RegExp(
   String.raw`^(?:Redirect(?:Match|Permanent|Temp)?|Rewrite(?:Rule|Engine|Cond)|rewrite|location|return|map)\s|` +
-    String.raw`^${ADDRESS}\S*?"?(?:\s*[,;|]\s*|\s+)(?:${ADDRESS}|[,;]?410\b)`,
+    String.raw`^(?:${ADDRESS}|"?[\w.-]+\.[a-z]{2,}\/)\S*?"?(?:\s*(?:[,;|]|[-=]>)\s*|\s+)(?:${ADDRESS}|[,;]?410\b)`,
   "i",
 );
+/** netlify.toml and next.config.js. */
+const RULES_IN_CONFIG = /^\s*\[\[redirects\]\]|\bredirects\s*(\(\s*\)\s*[{:]|[:=]\s*(async\b|function\b|\(|\[))/m;
+const RULES_IN_JSON = /"(destination|to|toPath|target)"\s*:\s*"|^\{\s*"\/[^"]*"\s*:/;
 const LIST_LINE = new RegExp(String.raw`^${ADDRESS}[^"\t]*"?[,;\t]*$`, "i");
-const SOURCE_NAME = /^(source|from|old|origin|redirect ?from)/;
-const TARGET_NAME = /^(target|to\b|new|destination|redirect)/;
+const PAGES_START = /^(<[^]*)?<(\w+:)?(urlset|sitemapindex|rss|feed|RDF)\b|^WARC\/|^#[^]*\n[-*] \[[^\]\n]+\]\(/i;
+const PAGE_RECORD = /^\{\s*"path"\s*:(?!.*"(status|method|time)).*"(title|headings|text)"\s*:/i;
+const LOG_LINE =
+  /^#Fields: |"(GET|HEAD|POST) \S+ HTTP\/[\d.]+\\?"|"?(request_?)?method"?(=|: ?)\[?"?(GET|HEAD|POST)\b.*\b[2-5]\d\d\b/i;
 
 function textOf(head: Uint8Array): string {
   let bytes = head.subarray(0, HEAD_BYTES);
@@ -32,34 +37,45 @@ function textOf(head: Uint8Array): string {
   return new TextDecoder(encoding?.startsWith("utf-16") ? encoding : "utf-8").decode(bytes).trimStart();
 }
 
-function kindByHeader(line: string): FileKind | undefined {
-  const names = line.split(/[,;\t|]/).map((cell) =>
-    cell
-      .toLowerCase()
-      .replace(/[\s_"-]+/g, " ")
-      .trim(),
-  );
-  const has = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
-  const isCrawl = has(/^(anchor|alt text|link position|last crawled)$/) || (has(/^address$/) && has(/^status code$/));
-  if (isCrawl || (has(/^(source|url)$/) && has(/^(referr?er|user ?agent)$/))) return "report";
-  return names.length > 1 && has(SOURCE_NAME) && has(TARGET_NAME) ? "rules" : undefined;
+/** The whole rows among a text file's first bytes. */
+export function firstRows(head: Uint8Array): TableRow[] {
+  const text = textOf(head).replace(/\r\n?/g, "\n");
+  // The cut may fall inside a quoted cell of several lines.
+  const ends = [
+    head.length < HEAD_BYTES ? text.length : text.lastIndexOf("\n"),
+    text.lastIndexOf("\n", text.lastIndexOf('"')),
+  ];
+  for (const end of ends) {
+    try {
+      return readTable(text.slice(0, end));
+    } catch (error) {
+      if (!isUserError(error)) throw error;
+    }
+  }
+  return [];
 }
 
-/** What a file is, from its first bytes. The reader of that kind has the last word. */
-export function detectFile(head: Uint8Array): FileKind {
-  if (isZip(head)) return "report";
+/** What a text file plainly is, from its first bytes. */
+export function kindOfText(head: Uint8Array): FileKind | undefined {
   const text = textOf(head);
-  if (/^(<[^]*)?<(\w+:)?(urlset|sitemapindex)\b/i.test(text)) return "sitemap";
-  if (/^[{[]\s*["{]/.test(text)) return /"(redirects|rules)"\s*:\s*\[|"destination"\s*:/.test(text) ? "rules" : "log";
+  if (PAGES_START.test(text) || PAGE_RECORD.test(text)) return "sitemap";
+  const lines = text.split(/[\r\n]+/).map((line) => line.trim().slice(0, 4096));
+  const isLog = lines.slice(0, 20).some((line) => LOG_LINE.test(line) && !/^#(?!Fields)/.test(line));
+  if (/^[{[]\s*["{]/.test(text)) {
+    if (/"(redirects|rules)"\s*:\s*\[/.test(text)) return "rules";
+    return isLog ? "log" : RULES_IN_JSON.test(text) ? "rules" : undefined;
+  }
+  if (isLog) return "log";
+  if (RULES_IN_CONFIG.test(text)) return "rules";
 
-  const lines = text
-    .split(/[\r\n]+/)
-    .map((line) => line.trim())
-    .filter((line) => line && !line.startsWith("#"));
-  const byHeader = lines.slice(0, 10).map(kindByHeader).find(Boolean);
+  const byHeader = kindOfTable(firstRows(head));
   if (byHeader) return byHeader;
-  const count = (pattern: RegExp): number => lines.filter((line) => pattern.test(line.slice(0, 4096))).length;
+  const content = lines.filter((line) => line && !line.startsWith("#"));
+  const count = (pattern: RegExp): number => content.filter((line) => pattern.test(line)).length;
   const [rules, listed] = [count(RULE_LINE), count(LIST_LINE)];
   if (rules > 0 && rules * 2 >= listed) return "rules";
-  return listed > 0 && listed * 3 >= lines.length ? "list" : "log";
+  return listed > 0 && listed * 3 >= content.length ? "list" : undefined;
 }
+
+/** What a file is taken for, from its first bytes. The reader of that kind has the last word. */
+export const detectFile = (head: Uint8Array): FileKind => (isZip(head) ? "report" : (kindOfText(head) ?? "log"));

@@ -1,6 +1,7 @@
 import { accessSync, constants, createReadStream, statSync } from "node:fs";
 import { UserError } from "~/base/errors";
 import { readWhole } from "~/base/read-whole";
+import { isZip } from "./signature";
 
 /** Gives the size of a file that the user named, or says why it cannot be read. */
 export function checkFile(path: string): number {
@@ -16,11 +17,12 @@ export function checkFile(path: string): number {
   return stats.size;
 }
 
-/** `-` is standard input. With an encoding, the file is recoded as UTF-8. */
+/** `-` is standard input. With an encoding, a text file is recoded as UTF-8. */
 export async function readNamedFile(name: string, encoding?: string): Promise<Uint8Array> {
   if (name !== "-") checkFile(name);
   const bytes = await readWhole(name === "-" ? process.stdin : createReadStream(name));
   if (!encoding) return bytes;
   const [{ decodeText }, { unpack }] = await Promise.all([import("./decode"), import("./unpack.server")]);
-  return Buffer.from(`\uFEFF${decodeText(unpack(bytes), encoding)}`);
+  const content = unpack(bytes);
+  return isZip(content) ? content : Buffer.from(`\uFEFF${decodeText(content, encoding)}`);
 }

@@ -1,11 +1,17 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { UserError } from "~/base/errors";
-import { MAX_ROW_LENGTH, MAX_TABLE_ROWS } from "./limits";
+import { lineTooLong, MAX_ROW_LENGTH, MAX_TABLE_ROWS, tooManyRows } from "./limits";
 
 export interface TableRow {
   /** Where the row ends in the file, from 1. */
   line: number;
   cells: string[];
+}
+
+export interface Table {
+  rows: TableRow[];
+  /** Sentences for the user about how the file was read. */
+  warnings: string[];
 }
 
 /** On a tie the first wins: paths hold commas more often than the others. */
@@ -17,11 +23,16 @@ const MAX_TITLE_ROWS = 20;
 
 export const looksLikePath = (cell: string): boolean => /^(\/|https?:\/\/)/i.test(cell);
 
-function separatorOf(text: string): string {
+/** Neither empty nor a comment. A row with more cells after a `#` may be a header, so its reader decides. */
+export const holdsData = (cells: string[]): boolean =>
+  cells.some((cell, place) => cell !== "" && (place > 0 || !cell.startsWith("#")));
+
+export function separatorOf(text: string): string {
   const named = /^"?sep=(.)/i.exec(text)?.[1];
   if (named) return named;
   const lines = text
     .slice(0, MAX_ROW_LENGTH)
+    .replace(/^#(?:[ #-].*)?$/gm, "")
     .replace(/"[^"]*"/g, (quoted) => (looksLikePath(quoted.slice(1)) ? "/" : "x"))
     .split("\n")
     .filter((line) => line.trim())
@@ -36,25 +47,19 @@ function separatorOf(text: string): string {
 }
 
 function explain(error: CsvError): UserError {
-  if (error.code === "CSV_MAX_RECORD_SIZE") {
-    return new UserError("too_large", `Line ${String(error.lines)} is longer than ${MAX_ROW_LENGTH} characters.`, 413);
-  }
+  if (error.code === "CSV_MAX_RECORD_SIZE") return lineTooLong(Number(error.lines));
   const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a cell opens a quote and never closes it" : error.message;
   return new UserError("unreadable_file", `The table cannot be read: ${cause}.`);
 }
 
-/** The rows of a CSV or the like, whatever its separator, with cells trimmed and empty rows left out. */
+/** The rows of a CSV or the like, whatever its separator, with cells trimmed and empty rows and comments left out. */
 export function readTable(text: string): TableRow[] {
   const rows: TableRow[] = [];
   const keep = (record: string[], { lines }: { lines: number }): null => {
     const cells = record.map((cell) => cell.trim());
-    if (cells.some(Boolean) && !(lines === 1 && /^sep=/i.test(cells[0] ?? ""))) rows.push({ line: lines, cells });
+    if (holdsData(cells) && !(lines === 1 && /^sep=/i.test(cells[0] ?? ""))) rows.push({ line: lines, cells });
     if (rows.length <= MAX_TABLE_ROWS) return null;
-    throw new UserError(
-      "too_large",
-      `The file has more than ${MAX_TABLE_ROWS.toLocaleString("en")} rows. Split it.`,
-      413,
-    );
+    throw tooManyRows();
   };
   const delimiter = separatorOf(text);
   try {
@@ -73,7 +78,12 @@ export function readTable(text: string): TableRow[] {
   return rows;
 }
 
-const plainName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+/** A column's title without its case, accents, spaces and punctuation. */
+export const plainName = (name: string): string =>
+  name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 
 export interface Header<Field extends string> {
   /** The header's place among the rows; the data follow it. */
@@ -81,7 +91,7 @@ export interface Header<Field extends string> {
   columns: Partial<Record<Field, number>>;
 }
 
-/** Finds the header, below any title. Names ignore case, spaces and punctuation; a field's earlier names win. */
+/** Finds the header, below any title. Names are compared by `plainName`; a field's earlier names win. */
 export function findHeader<Field extends string>(
   rows: TableRow[],
   names: Record<Field, readonly string[]>,
@@ -97,4 +107,12 @@ export function findHeader<Field extends string>(
     if (required.every((field) => field in columns)) return { index, columns };
   }
   return undefined;
+}
+
+/** A spreadsheet may write 404 as "404,00" or "4.04E+02", and a tool as "404 Not Found" or "Not found (404)". */
+export function statusIn(cell: string): number | undefined {
+  const digits = /^\d+(?:[.,]\d+)?(?:e\+?\d+)?(?![\dx])|(?<![\w.])[1-5]\d\d(?![\w.])/i.exec(
+    cell.normalize("NFKC"),
+  )?.[0];
+  return digits === undefined ? undefined : Number(digits.replace(",", "."));
 }

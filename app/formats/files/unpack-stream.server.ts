@@ -2,8 +2,7 @@ import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { UserError } from "~/base/errors";
 import { CHUNK_BYTES, type Chunks, copies, peek } from "./chunks.server";
-import { markedEncoding } from "./decode";
-import { isGzip, isZip } from "./signature";
+import { isGzip, isZip, markedEncoding } from "./signature";
 
 const MAX_LAYERS = 3;
 const SIGNATURE_BYTES = 6;
@@ -57,6 +56,7 @@ async function* toUtf8(chunks: Chunks, encoding: string): AsyncGenerator<Buffer>
 /** A file's content in chunks of bounded size, whatever it is packed in, with UTF-16 turned into UTF-8. */
 export async function unpackStream(packed: Chunks, packedBytes: () => number): Promise<Chunks> {
   let chunks = packed;
+  let isUnzipped = false;
   for (let layers = 0; layers <= MAX_LAYERS; layers++) {
     const [head, whole] = await peek(chunks, ({ length }) => length >= SIGNATURE_BYTES);
     const other = OTHER_PACKERS.find(({ signature }) => head.toString("hex", 0, SIGNATURE_BYTES).startsWith(signature));
@@ -64,11 +64,13 @@ export async function unpackStream(packed: Chunks, packedBytes: () => number): P
       const message = `The file is packed with ${other.name}. Unpack it first: ${other.command} FILE | pathmend import -`;
       throw new UserError("unreadable_file", message);
     }
-    if (!isGzip(head) && !isZip(head)) {
+    if (isUnzipped || (!isGzip(head) && !isZip(head))) {
       const encoding = markedEncoding(head);
       const content = withinLimits(whole, packedBytes);
       return encoding?.startsWith("utf-16") ? toUtf8(content, encoding) : content;
     }
+    // What comes out of a zip is unpacked in full. If it is still a zip, it is a workbook.
+    if (isZip(head)) isUnzipped = true;
     chunks = isGzip(head) ? gunzip(whole) : await unzip(whole);
   }
   throw new UserError("unreadable_file", `The file is packed more than ${MAX_LAYERS} times.`);

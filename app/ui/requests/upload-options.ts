@@ -13,6 +13,11 @@ export const uploadOptionsSchema = z.object({
   source: z.string().optional(),
   target: z.string().optional(),
   status: z.string().optional(),
+  /** Hosts that imported rules may lead to, with commas between them. */
+  allowHosts: z.string().optional(),
+  ignoreCase: z.string().optional(),
+  /** For rules: the status of a line that gives none. */
+  defaultStatus: z.enum(["301", "302"]).optional(),
 });
 
 export type UploadOptions = z.output<typeof uploadOptionsSchema>;

@@ -25,7 +25,7 @@ test.each([
   expect(decodeText(unpack(bytes))).toBe(TEXT);
 });
 
-test("a legacy code page is not guessed, but can be named", () => {
+test("strict decoding guesses no code page, but one can be named", () => {
   const bytes = Buffer.from(`${TEXT}/\x80`, "latin1");
   expect(() => decodeText(bytes)).toThrow(/Line 2 is not UTF-8/);
   expect(decodeText(bytes, "windows-1252")).toBe(`${TEXT}/€`);

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { databaseOutage } from "~/base/database-outage";
 import { isUserError, UserError } from "~/base/errors";
-import { markedEncoding } from "~/formats/files/decode";
-import { isGzip } from "~/formats/files/signature";
+import { isGzip, markedEncoding } from "~/formats/files/signature";
 import type { ImportResult } from "../import-result";
 import { Cursor, type Place, rotatedFiles, START } from "./cursor.server";
 import { RECENT_BYTES, RecentLines } from "./recent-lines";
