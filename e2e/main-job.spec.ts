@@ -102,8 +102,8 @@ test("start from nothing: paste the snippet, see its first beacon, and upload a 
   await expect(page.getByRole("button", { name: "Try the sample" })).toBeVisible();
   const snippet = await page.locator("pre").textContent();
 
-  await editor.open("/install");
-  const check = page.getByRole("listitem").filter({ hasText: "Beacon from" });
+  await editor.open("/install?stack=script");
+  const check = page.getByRole("listitem").filter({ hasText: "A first miss" });
   await expect(check).toContainText("waiting");
   const site = express().use((_request, response) =>
     response.status(404).send(`<!doctype html><h1>Not found</h1>${snippet}`),
@@ -111,7 +111,7 @@ test("start from nothing: paste the snippet, see its first beacon, and upload a 
   await listen(site, async (siteUrl) => {
     await (await context.newPage()).goto(`${siteUrl}/seen-by-beacon`);
     await page.bringToFront();
-    await expect(check).toContainText("received just now");
+    await expect(check).toContainText("seen");
   });
   await editor.find("/seen-by-beacon");
 

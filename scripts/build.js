@@ -1,5 +1,5 @@
 // Usage: node scripts/build.js [prisma] [node] [client] [web]. With no name, every part is built.
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { markBuildCurrent } from "./fingerprint.js";
@@ -47,7 +47,15 @@ async function node() {
   copyFileSync("node_modules/zod/LICENSE", "build/node/zod.LICENSE");
 }
 
-const client = () => run(process.execPath, ["client/build.js"]);
+/** The client package, and its tarball for the server to hand out. */
+function client() {
+  run(process.execPath, ["client/build.js"]);
+  // A dry run of Pathmend's own `npm pack` would pass that setting on.
+  run("npm", ["pack", "./client", "--pack-destination=build", "--ignore-scripts", "--no-dry-run", "--loglevel=error"]);
+  const { name, version } = JSON.parse(readFileSync("client/package.json", "utf8"));
+  renameSync(`build/${name}-${version}.tgz`, `build/${name}.tgz`);
+}
+
 const web = () => run(process.execPath, ["node_modules/@remix-run/dev/dist/cli.js", "vite:build", "--logLevel=warn"]);
 
 const parts = { prisma, node, client, web };

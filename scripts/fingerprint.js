@@ -8,6 +8,8 @@ const BUILD_INPUTS = [
   "client/src",
   "client/build.js",
   "client/package.json",
+  "client/README.md",
+  "deploy/fallback",
   "remix.config.js",
   "prisma",
   "public",

@@ -8,14 +8,15 @@ import { parse } from "~/base/parse";
 import type { Channel } from "~/steps/intake/counts/tally";
 import { importStream } from "~/steps/intake/import.server";
 import { isOwnOrigin, MAX_BEACON_BYTES, readBeacon, wrongOrigin } from "~/steps/intake/live/beacon";
-import { BeaconBuffer } from "~/steps/intake/live/beacon-buffer.server";
 import { readJson } from "~/steps/intake/live/body.server";
+import { CountBuffer } from "~/steps/intake/live/count-buffer.server";
 import { MAX_EVENTS_BYTES, readEvents, storeEvents } from "~/steps/intake/live/events.server";
 import { type DropReason, type IntakeMetrics, intakeMetrics } from "~/steps/intake/live/metrics";
 import { clientKey, RateLimit } from "~/steps/intake/live/rate-limit";
 import { Refusal } from "~/steps/intake/live/refusal";
 import { takeBeacon } from "~/steps/intake/live/take-beacon.server";
 import type { Site } from "~/steps/sites/site";
+import { answerFallback } from "./fallback.server";
 import { handle, publicSite, requireSiteToken, type SiteRequest } from "./guards.server";
 import { addHotRoute, type PlainHandler } from "./hot-routes.server";
 import type { Services } from "./services";
@@ -85,8 +86,7 @@ function answerPreflight({ db }: Services): Handler {
 
 function receiveBeacons(services: Services, metrics: IntakeMetrics): PlainHandler {
   const { db, env } = services;
-  const buffer = new BeaconBuffer(services, metrics);
-  services.onShutdown(() => buffer.drain());
+  const buffer = new CountBuffer(services, metrics, "beacon");
   const clientRate = new RateLimit(env.PATHMEND_CLIENT_RATE, "client_rate");
   const siteRate = new RateLimit(env.PATHMEND_SITE_RATE, "site_rate");
   const isTrusted = proxyAddress.compile(env.PATHMEND_TRUSTED_PROXIES);
@@ -142,6 +142,7 @@ export function addIntakeRoutes(app: Express, services: Services): void {
   // Apart from the beacons' allowance, so that strangers cannot use up a site's own.
   const tokenRate = new RateLimit(services.env.PATHMEND_SITE_RATE, "site_rate");
   addHotRoute(app, "post", "beacon", counting(metrics, "beacon", receiveBeacons(services, metrics)));
+  addHotRoute(app, "get", "fallback", answerFallback(services, metrics));
   app.options("/api/sites/:site/beacon", handle(answerPreflight(services)));
   app.post(
     "/api/sites/:site/events",

@@ -1,4 +1,5 @@
 import express, { type Express } from "express";
+import { addClientPackageRoutes } from "~/api/client-package.server";
 import { answerErrors } from "~/api/errors.server";
 import { addExportRoutes } from "~/api/exports.server";
 import { addHealthRoutes } from "~/api/health.server";
@@ -10,7 +11,15 @@ import { addTableRoutes } from "~/api/tables.server";
 import { UserError } from "~/base/errors";
 import { addDashboard } from "./dashboard.server";
 
-const API = [addIntakeRoutes, addTableRoutes, addExportRoutes, addSuggestRoutes, addScriptRoutes, addHealthRoutes];
+const API = [
+  addIntakeRoutes,
+  addTableRoutes,
+  addExportRoutes,
+  addSuggestRoutes,
+  addScriptRoutes,
+  addClientPackageRoutes,
+  addHealthRoutes,
+];
 
 export function createApp(services: Services): Express {
   const app = express();

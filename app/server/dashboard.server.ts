@@ -3,7 +3,8 @@ import { pathToFileURL } from "node:url";
 import { createRequestHandler } from "@remix-run/express";
 import type { ServerBuild } from "@remix-run/node";
 import compression from "compression";
-import express, { type Express, type Request, type RequestHandler } from "express";
+import express, { type Express, type RequestHandler } from "express";
+import { originOf } from "~/api/origin.server";
 import type { Services } from "~/api/services";
 import { UserError } from "~/base/errors";
 import { packageFile } from "~/base/package-file.server";
@@ -20,10 +21,6 @@ declare module "@remix-run/node" {
 const MAX_FORM_BYTES = 64 * 1024;
 /** A bulk approval names every path and target. */
 const MAX_CHANGE_BYTES = 10 * 2 ** 20;
-
-/** Express believes X-Forwarded-Proto only from a proxy that is declared trusted. */
-const originOf = ({ env }: Services, request: Request): string =>
-  env.PATHMEND_URL ?? `${request.protocol}://${request.headers.host}`;
 
 const secureHeaders: RequestHandler = (_request, response, next) => {
   const nonce = randomBytes(16).toString("base64");

@@ -3,7 +3,7 @@ export interface ConnectionOptions {
   server?: string;
   /** The site's name in Pathmend, which is its host. */
   site?: string;
-  /** Stands for `readToken` and `ingestToken` where they are not given. */
+  /** A token with the scope `resolve`. It stands for `readToken` and `ingestToken` where they are not given. */
   token?: string;
   /** Replaces the global `fetch`. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;

@@ -6,12 +6,11 @@ const SITE = ["--site", "localhost"];
 export const test = base.extend({
   /** A running Pathmend with the examples' site, and the variables that point an example at it. */
   async project({ pathmend, startEditor }, use) {
-    const tokenFor = async (scope) => (await pathmend.json("token", "create", "--scope", scope, ...SITE)).token;
-    const tokens = { PATHMEND_READ_TOKEN: await tokenFor("read"), PATHMEND_INGEST_TOKEN: await tokenFor("ingest") };
+    const { token } = await pathmend.json("token", "create", "--scope", "resolve", ...SITE);
     const editor = await startEditor();
     await use({
       editor,
-      env: { ...process.env, ...tokens, PATHMEND_URL: editor.url, PORT: "0", NEXT_TELEMETRY_DISABLED: "1" },
+      env: { ...process.env, PATHMEND_TOKEN: token, PATHMEND_URL: editor.url, PORT: "0", NEXT_TELEMETRY_DISABLED: "1" },
       cli: (...args) => pathmend.json(...args, ...SITE),
       hits: async () =>
         Object.fromEntries((await pathmend.json("report", "--all", ...SITE)).map(({ path, hits }) => [path, hits])),

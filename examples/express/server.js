@@ -1,7 +1,7 @@
 import express from "express";
 import { pathmend } from "pathmend-client/express";
 
-const { PATHMEND_URL = "http://127.0.0.1:4040", PATHMEND_READ_TOKEN, PATHMEND_INGEST_TOKEN, PORT = 3000 } = process.env;
+const { PATHMEND_URL = "http://127.0.0.1:4040", PATHMEND_TOKEN, PORT = 3000 } = process.env;
 const PAGES = { "/": "Home", "/pricing": "Pricing", "/guides/getting-started": "Getting started" };
 
 const page = (title, body = "") =>
@@ -13,8 +13,7 @@ app.use(
   pathmend({
     server: PATHMEND_URL,
     site: "localhost",
-    readToken: PATHMEND_READ_TOKEN,
-    ingestToken: PATHMEND_INGEST_TOKEN,
+    token: PATHMEND_TOKEN,
     pollMs: 2000, // So that a publish shows at once. The default is 30 seconds.
   }),
 );

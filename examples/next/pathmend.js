@@ -2,7 +2,6 @@ export const site = { server: process.env.PATHMEND_URL ?? "http://127.0.0.1:4040
 
 export const options = {
   ...site,
-  readToken: process.env.PATHMEND_READ_TOKEN,
-  ingestToken: process.env.PATHMEND_INGEST_TOKEN,
+  token: process.env.PATHMEND_TOKEN,
   pollMs: 2000, // So that a publish shows at once. The default is 30 seconds.
 };

@@ -14,9 +14,10 @@ const ADMINS = [...OWNER, "admin"];
 const EDITORS = [...ADMINS, "editor"];
 const VIEWERS = [...EDITORS, "viewer"];
 const USERS = [...VIEWERS, "other site's admin"];
-const READ = ["read token", "admin token"];
-const INGEST = ["ingest token", "admin token"];
-const EVERYONE = [...USERS, "read token", ...INGEST, "other site's token", "nobody"];
+const RESOLVE = ["resolve token", "admin token"];
+const READ = ["read token", ...RESOLVE];
+const INGEST = ["ingest token", ...RESOLVE];
+const EVERYONE = [...USERS, "read token", "edit token", ...INGEST, "other site's token", "nobody"];
 
 const S = "/sites/:site";
 const API = "/api/sites/:site";
@@ -26,10 +27,12 @@ const under = (base, names) => names.split(" ").map((name) => `${base}/${name}`)
 /** Who may use each route. A route that is not listed here fails the test. */
 const ALLOWED = {
   ...each("GET", ["/healthz", "/pathmend.js", "/login", "/join/:secret", `${API}/suggest`], EVERYONE),
+  ...each("GET", ["/pathmend-client.tgz", "/pathmend-client-:build.tgz"], EVERYONE),
   ...each("POST", ["/login", "/join/:secret", `${API}/beacon`], EVERYONE),
   ...each("OPTIONS", under(API, "beacon table.json"), EVERYONE),
   ...each("GET", under(API, "table.json export/:format"), READ),
   ...each("POST", under(API, "events logs"), INGEST),
+  [`GET ${API}/fallback`]: RESOLVE,
   "GET /metrics": [...READ, "other site's token"],
   ...each("GET", ["/", "/account"], USERS),
   "POST /account": USERS,
@@ -44,7 +47,7 @@ const ALLOWED = {
   [`GET ${S}/add`]: EDITORS,
   ...each("POST", under(S, "change upload"), EDITORS),
   ...each("GET", under(S, "settings access"), ADMINS),
-  ...each("POST", under(S, "settings access alerts"), ADMINS),
+  ...each("POST", under(S, "settings access alerts install wordpress-plugin"), ADMINS),
 };
 
 async function expressRoutes({ db, env }) {
@@ -100,6 +103,8 @@ async function callers({ db, site }) {
     "other site's admin": await member(other.id, "admin"),
     "read token": await token(site.id, "read"),
     "ingest token": await token(site.id, "ingest"),
+    "resolve token": await token(site.id, "resolve"),
+    "edit token": await token(site.id, "edit"),
     "admin token": await token(site.id, "admin"),
     "other site's token": await token(other.id, "admin"),
     nobody: {},
@@ -131,7 +136,7 @@ test("every route lets in just the roles that it should", async () => {
       .replace(":site", "example.com")
       .replace(":format", "nginx")
       .replace(":id", "1")
-      .replace(":secret", "x");
+      .replace(/:secret|:build/, "x");
     const origin = path.endsWith("beacon") ? "https://example.com" : url;
     const letIn = [];
     for (const [name, headers] of Object.entries(who)) {

@@ -30,13 +30,14 @@ function headersAmong(args: unknown[]): [string, string][] {
   return flat.flatMap((name, index) => (index % 2 ? [] : [[name, flat[index + 1] ?? ""]]));
 }
 
-function applyRule(response: NodeResponse, { status, location }: Match): void {
+function applyRule(response: NodeResponse, { status, location, cacheControl }: Match): void {
   response.statusCode = status;
   response.statusMessage = "";
   // A page that is gone keeps the site's own not-found page as its body.
   if (location === null) return;
   for (const name of PAGE_HEADERS) response.removeHeader(name);
   response.setHeader("Location", location);
+  if (cacheControl) response.setHeader("Cache-Control", cacheControl);
   response.setHeader("Content-Length", "0");
 }
 

@@ -38,6 +38,7 @@ export async function mendResponse(client: Pathmend, request: Request, response:
   response.body?.pipeTo(new WritableStream()).catch(() => undefined);
   for (const name of PAGE_HEADERS) headers.delete(name);
   headers.set("location", found.location);
+  if (found.cacheControl) headers.set("cache-control", found.cacheControl);
   return new Response(null, { status: found.status, headers });
 }
 

@@ -7,6 +7,7 @@ const REQUEST_CONTEXT = Symbol.for("@next/request-context");
 
 interface PageContext {
   req: NodeRequest;
+  res?: { setHeader(name: string, value: string): unknown };
   resolvedUrl: string;
   locale?: string;
   defaultLocale?: string;
@@ -21,7 +22,7 @@ export function createMissingProps({
   ...options
 }: NextOptions): (context: PageContext) => Promise<PageResult> {
   const getClient = nextClient(options);
-  return async ({ req, resolvedUrl, locale, defaultLocale }) => {
+  return async ({ req, res, resolvedUrl, locale, defaultLocale }) => {
     const client = getClient();
     await client.ready();
     // The request's own URL is that of a data file when the visitor came by a link within the site.
@@ -29,6 +30,7 @@ export function createMissingProps({
     const found = client.mend({ ...visitOfNodeRequest(req), url });
     catchUpIn(client, [(globalThis as { [REQUEST_CONTEXT]?: { get(): unknown } })[REQUEST_CONTEXT]?.get()]);
     if (!found?.location || found.status === 410) return { notFound: true };
+    if (found.cacheControl) res?.setHeader("Cache-Control", found.cacheControl);
     return { redirect: { destination: found.location, statusCode: found.status, basePath: false } };
   };
 }

@@ -19,6 +19,8 @@ export function createProxy(
     catchUpIn(client, [event]);
     if (!found) return undefined;
     if (found.location === null) return new Response("Gone", { status: found.status });
-    return Response.redirect(new URL(found.location, request.url), found.status);
+    const headers = new Headers({ location: new URL(found.location, request.url).href });
+    if (found.cacheControl) headers.set("cache-control", found.cacheControl);
+    return new Response(null, { status: found.status, headers });
   };
 }

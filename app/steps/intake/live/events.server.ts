@@ -3,13 +3,12 @@ import { DAY_MS, today } from "~/base/days";
 import type { Db, Store } from "~/base/db/db";
 import { insertRows, queryTuples, selectInput } from "~/base/db/sql";
 import { parse } from "~/base/parse";
-import { missPath, spellingOf, splitTarget } from "~/engine/paths/request-path";
-import { sourceOf, visitorKind } from "~/engine/paths/request-source";
 import { parseTime } from "~/formats/logs/time";
 import { lockSite } from "~/steps/sites/lock.server";
 import type { Site } from "~/steps/sites/site";
 import { storeTally } from "../counts/store-tally.server";
 import { Tally } from "../counts/tally";
+import { countMiss } from "./count-miss";
 import type { DropReason } from "./metrics";
 import { publishedSources } from "./published-sources.server";
 import { Refusal } from "./refusal";
@@ -67,22 +66,12 @@ async function claimIds(tx: Store, siteId: number, events: Event[]): Promise<Eve
 
 /** Says why, if the event cannot be counted. */
 function count(tally: Tally, event: Event, site: Site, sources: Set<string> | undefined): DropReason | undefined {
-  const { url, rule } = event;
+  const { rule } = event;
   const now = Date.now();
   // A clock that is far ahead would keep its misses "last seen" for ever.
   const time = event.time && event.time < now + DAY_MS ? event.time : now;
   if (rule) return sources?.has(rule) ? void tally.addRuleHit(rule, time) : "unknown_rule";
-  const path = missPath(url, site.settings.queryKeys);
-  if (path === undefined) return splitTarget(url) ? "path_too_long" : "invalid";
-  tally.addMiss({
-    path,
-    spelling: spellingOf(url),
-    time,
-    isConfirmed: /^(GET|HEAD)$/i.test(event.method ?? "GET"),
-    visitor: visitorKind(event.userAgent ?? undefined),
-    referrer: sourceOf(url, event.referrer),
-  });
-  return undefined;
+  return countMiss(tally, site, event, time);
 }
 
 /** Resolves once the events are stored. Their ids are written with their counts, so a retry counts once. */

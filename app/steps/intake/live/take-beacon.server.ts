@@ -3,11 +3,11 @@ import { spellingOf } from "~/engine/paths/request-path";
 import { sourceOf, visitorKind } from "~/engine/paths/request-source";
 import type { Site } from "~/steps/sites/site";
 import { type Beacon, pathIn } from "./beacon";
-import type { BeaconBuffer } from "./beacon-buffer.server";
+import type { CountBuffer } from "./count-buffer.server";
 import { publishedSources } from "./published-sources.server";
 
 /** Counts a beacon as a rule hit, a click or a miss. False for a hit on a rule that is not published. */
-export async function takeBeacon(db: Db, buffer: BeaconBuffer, site: Site, beacon: Beacon, userAgent = "") {
+export async function takeBeacon(db: Db, buffer: CountBuffer, site: Site, beacon: Beacon, userAgent = "") {
   const { url, path, rule } = beacon;
   if (rule && !(await publishedSources(db, site.id, { isExact: false })).has(rule)) return false;
   const clicked = beacon.clicked && pathIn(beacon.clicked, [], "clicked");

@@ -7,9 +7,11 @@ import { When } from "../time";
 import { RowForm } from "./row-form";
 
 const SCOPE_NAMES: Record<Scope, string> = {
+  resolve: "resolve: all that a site needs",
   read: "read: the table and exports",
   ingest: "ingest: events and logs",
-  admin: "admin: both",
+  edit: "edit: rules, decisions, pages and publishing",
+  admin: "admin: everything",
 };
 
 export function TokensCard({ tokens }: { tokens: Awaited<ReturnType<typeof listTokens>> }) {

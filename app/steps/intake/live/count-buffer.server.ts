@@ -4,12 +4,12 @@ import type { Db } from "~/base/db/db";
 import type { Running } from "~/base/running";
 import { lockSite } from "~/steps/sites/lock.server";
 import { storeTally } from "../counts/store-tally.server";
-import { Tally } from "../counts/tally";
+import { type Channel, Tally } from "../counts/tally";
 import type { IntakeMetrics } from "./metrics";
 import { Refusal } from "./refusal";
 
 const FLUSH_MS = 1000;
-/** When a beacon has waited this long, new ones are refused. So it is also the most that a crash can lose. */
+/** When a request has waited this long, new ones are refused. So it is also the most that a crash can lose. */
 const MAX_WAIT_MS = 5000;
 const EARLY_FLUSH_PATHS = 2000;
 const MAX_BUFFERED_PATHS = 20_000;
@@ -17,12 +17,12 @@ const MAX_BUFFERED_PATHS = 20_000;
 interface Batch {
   siteId: number;
   tally: Tally;
-  beacons: number;
+  requests: number;
   startedAt: number;
 }
 
-/** Adds beacons up in memory, and stores them once a second. */
-export class BeaconBuffer {
+/** Adds up the requests that one channel saw in memory, and stores them once a second. */
+export class CountBuffer {
   readonly #open = new Map<number, Batch>();
   /** Oldest first. A batch stays here until it is stored. */
   readonly #closed: Batch[] = [];
@@ -33,9 +33,12 @@ export class BeaconBuffer {
   constructor(
     private readonly services: Running & { db: Db },
     private readonly metrics: IntakeMetrics,
-  ) {}
+    private readonly channel: Channel,
+  ) {
+    services.onShutdown(() => this.#drain());
+  }
 
-  /** Gives the tally to count one beacon in, at once. */
+  /** Gives the tally to count one request in, at once. */
   tallyFor(siteId: number, now: number): Tally {
     const oldest = this.#closed[0];
     if (oldest && (this.#outage || now - oldest.startedAt > MAX_WAIT_MS)) {
@@ -49,20 +52,20 @@ export class BeaconBuffer {
     if (full >= EARLY_FLUSH_PATHS) void this.#flush();
     const batch = entryOf(this.#open, siteId, () => ({
       siteId,
-      tally: new Tally("beacon"),
-      beacons: 0,
+      tally: new Tally(this.channel),
+      requests: 0,
       startedAt: now,
     }));
-    batch.beacons++;
+    batch.requests++;
     return batch.tally;
   }
 
-  async drain(): Promise<void> {
+  async #drain(): Promise<void> {
     clearInterval(this.#timer);
     await this.#flushing;
     await this.#flush();
-    const beacons = this.#closed.reduce((sum, batch) => sum + batch.beacons, 0);
-    if (beacons > 0) this.services.log.error({ beacons }, "beacons were lost: the database is out of service");
+    const requests = this.#closed.reduce((sum, batch) => sum + batch.requests, 0);
+    if (requests > 0) this.services.log.error({ requests }, "counts were lost: the database is out of service");
   }
 
   #flush(): Promise<void> {
@@ -78,9 +81,9 @@ export class BeaconBuffer {
         this.#outage = undefined;
       } catch (error) {
         this.#outage = databaseOutage(error);
-        this.services.log.error({ err: error, beacons: batch.beacons }, "beacons could not be stored");
+        this.services.log.error({ err: error, requests: batch.requests }, "counts could not be stored");
         if (this.#outage) return;
-        this.metrics.drop("beacon", "not_stored", batch.beacons);
+        this.metrics.drop(this.channel, "not_stored", batch.requests);
       }
     }
   }
