@@ -1,10 +1,12 @@
 import { sourceKey } from "~client/matcher";
 import { foldCase, normalizePath } from "~client/path";
-import { UserError } from "~/base/errors";
+import { isUserError, UserError } from "~/base/errors";
+import { counted } from "~/base/words";
 import { applyRules, type Change, changeSite, type Done, type Editing, refuseLoops } from "./change.server";
 import { checkForSite, type RuleInput } from "./check-for-site";
 import { recordRejections } from "./decisions.server";
 import { describeHidden, hiddenPages } from "./hidden-pages.server";
+import { loadRulesByKey } from "./store.server";
 import { asConfirmed, describeRule, type RuleContent, sameEffect, type StoredRule } from "./stored-rule";
 import { allowTargetHosts } from "./target-hosts.server";
 
@@ -75,12 +77,23 @@ async function checkAndApply(
   await applyRules(change, rules, removedKeys);
 }
 
-/** Adds rules, all or none. One that contradicts an enabled rule is a conflict, unless `replaces`. */
+const isAsAsked = (old: StoredRule | undefined, rule: RuleContent): boolean =>
+  old !== undefined &&
+  sameEffect(old, rule) &&
+  old.source === rule.source &&
+  old.isEnabled === rule.isEnabled &&
+  old.note === rule.note &&
+  (old.origin !== "auto" || rule.origin === "auto");
+
+/**
+ * Adds rules, all or none. One that contradicts an enabled rule is a conflict, unless `replaces`. Gives those that it
+ * wrote: one that is already as asked is left alone.
+ */
 export async function addRules(
   change: Change,
   rules: RuleContent[],
   options: Confirmation & { replaces?: boolean },
-): Promise<void> {
+): Promise<RuleContent[]> {
   const existing = await change.rules();
   const byKey = new Map<string, RuleContent>();
   for (const rule of rules) {
@@ -96,7 +109,36 @@ export async function addRules(
     }
     byKey.set(key, { ...rule, note: rule.note || (old?.note ?? "") });
   }
-  await checkAndApply(change, [...byKey.values()], options);
+  const written = [...byKey].flatMap(([key, rule]) => (isAsAsked(existing.get(key), rule) ? [] : rule));
+  if (written.length > 0) await checkAndApply(change, written, options);
+  return written;
+}
+
+/** Adds rules in one change, all or none, and gives them as they are stored. Sending them again changes nothing. */
+export async function putRules(
+  editing: Editing,
+  inputs: RuleInput[],
+  options: Confirmation & { replaces?: boolean },
+): Promise<Done & { rules: StoredRule[] }> {
+  let rules: StoredRule[] = [];
+  const done = await changeSite(editing, async (change) => {
+    await allowTargetHosts(change, options.allowHosts ?? []);
+    const contents = inputs.map((input, index) => {
+      try {
+        return contentOf(change, input);
+      } catch (error) {
+        throw isUserError(error) ? new UserError(error.code, `rules.${index}: ${error.message}`, error.status) : error;
+      }
+    });
+    const [first, ...others] = await addRules(change, contents, options);
+    rules = await loadRulesByKey(
+      change.tx,
+      change.site.id,
+      contents.map(({ source }) => sourceKey(source)),
+    );
+    return first && `Added ${others.length > 0 ? counted(others.length + 1, "rule") : describeRule(first)}`;
+  });
+  return { ...done, rules };
 }
 
 export const addRule = (
@@ -108,7 +150,7 @@ export const addRule = (
     await allowTargetHosts(change, options.allowHosts ?? []);
     const rule = contentOf(change, input);
     const old = (await change.rules()).get(sourceKey(rule.source));
-    await addRules(change, [rule], options);
+    if ((await addRules(change, [rule], options)).length === 0) return undefined;
     return old && !sameEffect(old, rule)
       ? `Replaced ${describeRule(old)} with ${describeRule(rule)}`
       : `Added ${describeRule(rule)}`;

@@ -24,12 +24,21 @@ function toStoredRule(row: RuleTuple): StoredRule {
   return rule;
 }
 
+const LOADED = `"id", "source", "sourceKey", "target", "status", "isEnabled", "origin", "note", "version", "updatedBy",
+  "ignoreCase", "dropsQuery", "startsAt", "endsAt"`;
+
 /** Every rule of a site, oldest first. */
 export async function loadRules(store: Store, siteId: number): Promise<StoredRule[]> {
-  const columns = `"id", "source", "sourceKey", "target", "status", "isEnabled", "origin", "note", "version",
-    "updatedBy", "ignoreCase", "dropsQuery", "startsAt", "endsAt"`;
-  const rows = await queryTuples<RuleTuple>(store, columns, `"Rule" WHERE "siteId" = $1`, siteId);
+  const rows = await queryTuples<RuleTuple>(store, LOADED, `"Rule" WHERE "siteId" = $1`, siteId);
   return rows.map(toStoredRule).sort((a, b) => a.id - b.id);
+}
+
+/** The rules with these keys, in their order. */
+export async function loadRulesByKey(store: Store, siteId: number, keys: string[]): Promise<StoredRule[]> {
+  const from = `"Rule" WHERE "siteId" = $2 AND "sourceKey" IN (${selectInput({ key: "TEXT" })})`;
+  const rows = await queryTuples<RuleTuple>(store, LOADED, from, JSON.stringify(keys.map((key) => [key])), siteId);
+  const byKey = new Map(rows.map(toStoredRule).map((rule) => [rule.sourceKey, rule]));
+  return keys.flatMap((key) => byKey.get(key) ?? []);
 }
 
 const COLUMNS = {
