@@ -54,7 +54,7 @@ export function addExportCommands(program: Command): void {
   addCommand(
     program,
     "export <format>",
-    "Print the published table as json, csv, nginx, apache, caddy, netlify, cloudflare, vercel, next or html",
+    "Print the published table as json, csv, nginx, apache, caddy, netlify, cloudflare, cloudflare-bulk, vercel, vercel-clean-urls, next or html",
   )
     .option("--out <path>", "write to this file; for html, to this folder or .zip file")
     .action(run);

@@ -1,19 +1,29 @@
-import type { Route } from "~client/route";
+import { passesQuery, type Route } from "~client/route";
 import { joinUrl } from "~client/url-parts";
 import { escapeRegex } from "~/base/escape-regex";
 import { heading, PLAIN_TEXT, toLines, type Exporter, type ExportInput } from "./exporter";
-import { BLURRED_REQUEST, groupRoutes, requestRegex, targetParts, type PlainRoute } from "./server-routes";
+import {
+  BLURRED_BEFORE_SPACE,
+  groupRoutes,
+  PERMANENT_STATUSES,
+  requestRegex,
+  targetParts,
+  type PlainRoute,
+} from "./server-routes";
 
 /** The longest line that an .htaccess file may have. */
 const MAX_LINE_BYTES = 8190;
 /** Exact rules are skipped this many at a time when the path cannot be among them. */
 const RULES_PER_BLOCK = 40;
 
+/** Marks an answer that gets the site's cache time. */
+const KEEP_VARIABLE = "PATHMEND_KEEP";
+
 const onRequest = (regex: string): string =>
   String.raw`RewriteCond %{THE_REQUEST} "^\S+ +(?:https?://[^/ ]+)?${regex}"`;
 
 /** mod_rewrite passes the query on by itself, but would put it after a fragment. */
-function rewrite(route: Route, pattern: string, conditions: string[] = []): string[] {
+function rewrite(route: Route, hasCacheTime: boolean, pattern: string, conditions: string[] = []): string[] {
   const { status, target } = route.rule;
   if (target === null) return [...conditions, `RewriteRule ${pattern} - [G]`];
   const parts = targetParts(
@@ -21,8 +31,9 @@ function rewrite(route: Route, pattern: string, conditions: string[] = []): stri
     (group) => `%${group}`,
     (text) => text.replaceAll("%", "\\%"),
   );
-  const redirect = (location: string, flag = "") => `RewriteRule ${pattern} "${location}" [R=${status},L,NE${flag}]`;
-  if (route.pairs.length > 0) return [...conditions, redirect(joinUrl(parts), ",QSD")];
+  const flags = `R=${status},L,NE${hasCacheTime && PERMANENT_STATUSES.includes(status) ? `,E=${KEEP_VARIABLE}:1` : ""}`;
+  const redirect = (location: string, flag = "") => `RewriteRule ${pattern} "${location}" [${flags}${flag}]`;
+  if (!passesQuery(route)) return [...conditions, redirect(joinUrl(parts), ",QSD")];
   // The ? is written even with no query after it: only then does Apache drop a visitor's empty one.
   if (!parts.fragment) return [...conditions, redirect(`${parts.path}?${parts.query}`, ",QSA")];
   const merged = joinUrl({ ...parts, query: `${parts.query && `${parts.query}&`}%{QUERY_STRING}` });
@@ -51,6 +62,14 @@ function sharedStart(routes: PlainRoute[]): string {
 
 function write(input: ExportInput): string {
   const { asSent, plain, patterns } = groupRoutes(input.routes);
+  const { cacheSeconds } = input.table;
+  const hasCacheTime = cacheSeconds !== undefined;
+  if (hasCacheTime) input.warn("needs_setting", "The cache time needs mod_headers (a2enmod headers).");
+  const header = [
+    "<IfModule mod_headers.c>",
+    `Header always set Cache-Control "max-age=${cacheSeconds}" env=${KEEP_VARIABLE}`,
+    "</IfModule>",
+  ];
 
   function checked(route: Route, lines: string[]): string[] {
     if (lines.some((line) => Buffer.byteLength(line) > MAX_LINE_BYTES)) {
@@ -62,8 +81,9 @@ function write(input: ExportInput): string {
     }
     return lines;
   }
-  const byRequest = (route: Route) => checked(route, rewrite(route, "^", [onRequest(requestRegex(route, " "))]));
-  const byPath = (route: PlainRoute) => checked(route, rewrite(route, `"${pathStart(route.path)}/?$"`));
+  const byRequest = (route: Route) =>
+    checked(route, rewrite(route, hasCacheTime, "^", [onRequest(requestRegex(route, " "))]));
+  const byPath = (route: PlainRoute) => checked(route, rewrite(route, hasCacheTime, `"${pathStart(route.path)}/?$"`));
 
   plain.sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
   const exact: string[] = [];
@@ -77,7 +97,7 @@ function write(input: ExportInput): string {
     "# Exact rules that depend on the query or on how the path is spelled.",
     ...asSent.flatMap(byRequest),
     "# Exact rules, unless Apache has tidied the path into another.",
-    onRequest(BLURRED_REQUEST.replace("[^?]", "[^? ]").replace("$", " ")),
+    onRequest(BLURRED_BEFORE_SPACE),
     ...skip("^", exact),
     "# Patterns, most specific first.",
     ...patterns.flatMap(byRequest),
@@ -85,6 +105,7 @@ function write(input: ExportInput): string {
   return toLines([
     heading(input),
     "# Include this file in the site's <VirtualHost>, or paste it at the top of the root .htaccess. It needs mod_rewrite.",
+    ...(hasCacheTime ? header : []),
     "RewriteEngine On",
     "# Rules are for what the visitor asked for, not for an index file or an error page that Apache turns to.",
     "RewriteCond %{ENV:REDIRECT_STATUS} . [OR]",

@@ -1,11 +1,12 @@
-import type { Route } from "~client/route";
+import { passesQuery, type Route } from "~client/route";
 import { pathRegex } from "~client/route-regex";
 import { joinUrl } from "~client/url-parts";
 import { heading, PLAIN_TEXT, toLines, type Exporter, type ExportInput } from "./exporter";
 import {
-  BLURRED_REQUEST,
+  BLURRED_BEFORE_SPACE,
   groupRoutes,
-  pairRegex,
+  PERMANENT_STATUSES,
+  queryRegexes,
   REDIRECT_STATUSES,
   targetParts,
   type PlainRoute,
@@ -24,21 +25,20 @@ const mapBlock = (input: string, outputs: string[], entries: Entry[]): string[] 
 function answerOf(route: Route): string {
   const { fragment, ...target } = targetParts(route, (group) => `\${${group}}`);
   const joiner = target.query ? "&" : "?";
-  return [route.rule.status, joinUrl({ ...target, fragment: "" }), route.pairs.length > 0 ? "" : joiner, fragment].join(
+  return [route.rule.status, joinUrl({ ...target, fragment: "" }), passesQuery(route) ? joiner : "", fragment].join(
     "|",
   );
 }
 
-const ordersOf = (items: string[]): string[][] =>
-  items.length <= 1
-    ? [items]
-    : items.flatMap((item, index) => ordersOf(items.toSpliced(index, 1)).map((rest) => [item, ...rest]));
+/** RE2 has no look-ahead, so the query is repeated after the request, once for each pair that a rule can ask for. */
+function requestFor(routes: Route[]): string {
+  const copies = routes.reduce((most, route) => Math.max(most, queryRegexes(route).length), 0);
+  return `{http.request.orig_uri} ${"{http.request.orig_uri.query} ".repeat(copies)}`;
+}
 
-/** RE2 has no look-ahead, so every order of the pairs is spelled out. It takes linear time on any expression. */
 function byRequest(route: Route): Entry {
-  const orders = ordersOf(route.pairs.map(pairRegex)).map((pairs) => pairs.map((pair) => `(?:.*&)?${pair}`).join("&"));
-  const query = route.pairs.length > 0 ? `[?](?:${orders.join("|")})(?:&|$)` : "(?:[?]|$)";
-  return [`~^${pathRegex(route)}${query}`, answerOf(route)];
+  const pairs = queryRegexes(route).map((pair) => `(?:[^ ]*?&)??${pair}(?:&[^ ]*)? `);
+  return [`~^${pathRegex(route)}(?:[?][^ ]*)? ${pairs.join("")}`, answerOf(route)];
 }
 
 /** Unlike the `path` matcher, a map's text keys keep their case and have no wildcards. */
@@ -47,16 +47,18 @@ const byPath = (route: PlainRoute): Entry[] =>
 
 function write(input: ExportInput): string {
   const { asSent, plain, patterns } = groupRoutes(input.routes);
+  const { cacheSeconds } = input.table;
+  const kept = cacheSeconds === undefined ? [] : PERMANENT_STATUSES;
   return toLines([
     heading(input),
     "# Import this file inside the site's block.",
     "",
     "# Exact rules that depend on the query or on how the path is spelled.",
-    ...mapBlock("{http.request.orig_uri}", ["sent"], [...asSent.map(byRequest), [`~^${BLURRED_REQUEST}`, "blurred"]]),
+    ...mapBlock(requestFor(asSent), ["sent"], [...asSent.map(byRequest), [`~^${BLURRED_BEFORE_SPACE}`, "blurred"]]),
     "# Exact rules.",
     ...mapBlock("{http.request.orig_uri.path}", ["exact"], plain.flatMap(byPath)),
     "# Patterns, most specific first.",
-    ...mapBlock("{http.request.orig_uri}", ["wild"], patterns.map(byRequest)),
+    ...mapBlock(requestFor(patterns), ["wild"], patterns.map(byRequest)),
     "",
     "# The first answer wins. A map is searched at each use, so the answer is kept in a variable.",
     ...mapBlock(
@@ -74,6 +76,7 @@ function write(input: ExportInput): string {
       ],
     ),
     ...[...REDIRECT_STATUSES, 410].map((status) => `@pathmend_${status} vars_regexp {pathmend_code} ^${status}$`),
+    ...kept.map((status) => `header @pathmend_${status} Cache-Control "max-age=${cacheSeconds}"`),
     ...REDIRECT_STATUSES.map((status) => `redir @pathmend_${status} {pathmend_to} ${status}`),
     "handle @pathmend_410 {",
     "\trespond 410",

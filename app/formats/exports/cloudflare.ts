@@ -1,15 +1,18 @@
 import { matchesFolder, type Route } from "~client/route";
-import { endsInStar } from "~client/source";
+import { endsInStar, hasQuery, isNarrowed } from "~client/source";
+import { heading, percentEscape, PLAIN_TEXT, toLines, type Exporter, type ExportInput } from "./exporter";
 import {
-  heading,
-  percentEscape,
-  PLAIN_TEXT,
-  toLines,
-  type Exporter,
-  type ExportInput,
-  type WarningCode,
-} from "./exporter";
-import { folderRoute, hostTarget, originFor, sourceSpellings, warnOfDifferences, withinLimit } from "./host-routes";
+  bySegments,
+  folderRoute,
+  hostTarget,
+  narrowingObstacle,
+  originFor,
+  sourceSpellings,
+  warnOfCacheTime,
+  warnOfDifferences,
+  withinLimit,
+  type Obstacle,
+} from "./host-routes";
 
 const MAX_STATIC_LINES = 2000;
 const MAX_DYNAMIC_LINES = 100;
@@ -17,17 +20,17 @@ const MAX_LINE_LENGTH = 1000;
 
 const leadsToIndex = ({ rule }: Route): boolean => /^\/(.*\/)?index(\.html)?$/.test(rule.target ?? "");
 
-function obstacleTo(route: Route): [WarningCode, string] | undefined {
-  const { rule, texts, pairs, finalSlash } = route;
+function obstacleTo(route: Route): Obstacle {
+  const { rule, texts, finalSlash } = route;
   if (rule.status === 410) return ["gone_unsupported", "Cloudflare Pages cannot answer 410"];
-  if (pairs.length > 0) return ["query_unsupported", "Cloudflare Pages cannot match a query"];
+  if (hasQuery(route)) return ["query_unsupported", "Cloudflare Pages cannot match a query"];
   if (texts.some((text) => /\*|:[a-z]/i.test(text)))
     return ["path_unsupported", "Cloudflare Pages reads a real * or : as a wildcard"];
   if (endsInStar(route) && finalSlash === "forbidden") return ["would_loop", "its * would also match the added slash"];
-  if (leadsToIndex(route) && (texts.join("") === "/" || rule.source.endsWith("/*"))) {
+  if (leadsToIndex(route) && (texts.join("") === "/" || /\/\*+$/.test(rule.source))) {
     return ["would_loop", "Cloudflare Pages refuses a redirect from a folder to an index file"];
   }
-  return undefined;
+  return narrowingObstacle(route, "Cloudflare Pages");
 }
 
 function slashesOf(route: Route): string[] {
@@ -49,7 +52,8 @@ function linesFor(route: Route, input: ExportInput): string[] {
   if (origin === undefined) return [];
 
   const folder = matchesFolder(route) ? linesOf({ ...folderRoute(route), finalSlash: "forbidden" }, origin) : [];
-  const lines = [...linesOf(route, origin), ...folder];
+  const parts = isNarrowed(route, "*") ? bySegments(route).toReversed() : [route];
+  const lines = [...parts.flatMap((part) => linesOf(part, origin)), ...folder];
   if (lines.some((line) => line.length > MAX_LINE_LENGTH)) {
     input.warn("too_long", `Left out, as Cloudflare Pages takes ${MAX_LINE_LENGTH} characters a line`, route);
     return [];
@@ -61,6 +65,7 @@ function linesFor(route: Route, input: ExportInput): string[] {
 /** Every line after the first pattern counts as dynamic, so exact rules come first. */
 function write(input: ExportInput): string {
   const rules = input.routes.map((route) => ({ route, entries: linesFor(route, input) }));
+  warnOfCacheTime(input, "Cloudflare Pages");
   const section = (isDynamic: boolean, limit: number) =>
     withinLimit(
       rules.filter(({ route }) => route.wildcards.length > 0 === isDynamic),

@@ -10,6 +10,8 @@ export type WarningCode =
   | "query_differs"
   | "path_unsupported"
   | "case_ignored"
+  | "case_differs"
+  | "cache_unsupported"
   | "would_loop"
   | "needs_host"
   | "needs_setting"

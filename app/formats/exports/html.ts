@@ -1,9 +1,10 @@
 import { strToU8, zipSync } from "fflate";
 import { escapeUrl, pathKey } from "~client/path";
 import type { Route } from "~client/route";
+import { hasQuery } from "~client/source";
 import { splitUrl } from "~client/url-parts";
-import { toLines, type Exporter, type ExportInput, type WarningCode } from "./exporter";
-import { withinLimit } from "./host-routes";
+import { toLines, type Exporter, type ExportInput } from "./exporter";
+import { warnOfCase, withinLimit, type Obstacle } from "./host-routes";
 import { decodePath } from "./server-routes";
 
 /** Marks the pages that a later export may replace. */
@@ -47,10 +48,11 @@ function pageText(target: string, host: string | undefined): string {
   ]);
 }
 
-function obstacleTo({ rule, wildcards, pairs }: Route, file: string | undefined): [WarningCode, string] | undefined {
+function obstacleTo(route: Route, file: string | undefined): Obstacle {
+  const { rule, wildcards } = route;
   if (rule.target === null) return ["gone_unsupported", "a page cannot answer 410"];
   if (wildcards.length > 0) return ["pattern_unsupported", "a page stands for one path"];
-  if (pairs.length > 0) return ["query_unsupported", "a page cannot depend on the query"];
+  if (hasQuery(route)) return ["query_unsupported", "a page cannot depend on the query"];
   if (!file) return ["path_unsupported", "no file can have this name"];
   const isOwnTarget =
     rule.target.startsWith("/") && fileOf(pathKey(splitUrl(rule.target).path))?.toLowerCase() === file.toLowerCase();
@@ -73,6 +75,7 @@ export function redirectPages({ routes, host, warn }: ExportInput): RedirectPage
       return [];
     }
     files.add(file);
+    warnOfCase(route, "a file's name", warn);
     for (const folder of foldersOf(file)) folders.add(folder);
     if (route.rule.status === 302 || route.rule.status === 307) {
       warn("status_changed", "Search engines take a page that refreshes at once as a permanent move", route);

@@ -5,6 +5,7 @@ import { DEFAULT_SITE } from "~/engine/paths/hosts";
 import { apache } from "./apache";
 import { caddy } from "./caddy";
 import { cloudflare } from "./cloudflare";
+import { cloudflareBulk } from "./cloudflare-bulk";
 import { csv } from "./csv";
 import type { Exporter, ExportInput } from "./exporter";
 import { html } from "./html";
@@ -12,10 +13,23 @@ import { json } from "./json";
 import { netlify } from "./netlify";
 import { next } from "./next";
 import { nginx } from "./nginx";
-import { vercel } from "./vercel";
+import { vercel, vercelCleanUrls } from "./vercel";
 import { collectWarnings, type ExportWarning } from "./warnings";
 
-export const EXPORTERS = { json, csv, nginx, apache, caddy, netlify, cloudflare, vercel, next, html };
+export const EXPORTERS = {
+  json,
+  csv,
+  nginx,
+  apache,
+  caddy,
+  netlify,
+  cloudflare,
+  "cloudflare-bulk": cloudflareBulk,
+  vercel,
+  "vercel-clean-urls": vercelCleanUrls,
+  next,
+  html,
+};
 
 export type ExportFormat = keyof typeof EXPORTERS;
 

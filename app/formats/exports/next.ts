@@ -8,10 +8,10 @@ import { redirectsFor } from "./path-to-regexp";
 
 const ADVISED_MAX_ROUTES = 1000;
 
-const inLowerCase = ({ source, target, status }: Rule): Rule => ({
-  source: source.toLowerCase(),
-  target: target?.toLowerCase() ?? null,
-  status,
+const inLowerCase = (rule: Rule): Rule => ({
+  ...rule,
+  source: rule.source.toLowerCase(),
+  target: rule.target?.toLowerCase() ?? null,
 });
 
 /** The lower-case rules that would redirect another rule's target, which is a live page, or their own. */
@@ -50,7 +50,10 @@ function safeRoutes({ table, routes, host, warn }: ExportInput): Route[] {
 }
 
 function write(input: ExportInput): string {
-  const redirects = safeRoutes(input).flatMap((route) => redirectsFor(route, "Next.js", "", input.warn));
+  const dialect = { product: "Next.js", optionalSlash: "", ignoresCase: true };
+  const redirects = redirectsFor({ ...input, routes: safeRoutes(input) }, dialect)
+    // Rules hold whole paths, so Next.js must not put its base path or a locale in front.
+    .flatMap(({ entries }) => entries.map((entry) => ({ ...entry, basePath: false, locale: false })));
   if (redirects.length > ADVISED_MAX_ROUTES) {
     input.warn(
       "too_many_rules",
@@ -68,8 +71,17 @@ export const next: Exporter = {
     "// next.config.mjs",
     'import { readFileSync } from "node:fs";',
     "",
+    "// Fill these in only if the site has i18n: Next.js then matches /old as /DEFAULT_LOCALE/old.",
+    'const basePath = "", defaultLocale = "", locales = [];',
+    "function withLocale({ source, ...redirect }) {",
+    "  const path = source.slice(basePath.length);",
+    '  if (!defaultLocale || !source.startsWith(basePath) || locales.includes(path.split("/")[1]))',
+    "    return { source, ...redirect };",
+    '  return { source: `${basePath}/${defaultLocale}${path === "/" ? "" : path}`, ...redirect };',
+    "}",
+    "",
     "export default {",
-    '  redirects: async () => JSON.parse(readFileSync("next-redirects.json", "utf8")),',
+    '  redirects: async () => JSON.parse(readFileSync("next-redirects.json", "utf8")).map(withLocale),',
     "};",
   ].join("\n"),
   write,

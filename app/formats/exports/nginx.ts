@@ -1,10 +1,11 @@
-import type { Route } from "~client/route";
+import { passesQuery, type Route } from "~client/route";
 import { joinUrl } from "~client/url-parts";
 import { escapeRegex } from "~/base/escape-regex";
 import { heading, PLAIN_TEXT, toLines, type Exporter, type ExportInput } from "./exporter";
 import {
   BLURRED_REQUEST,
   groupRoutes,
+  PERMANENT_STATUSES,
   REDIRECT_STATUSES,
   requestRegex,
   targetParts,
@@ -41,7 +42,7 @@ function answerOf(route: Route, prefix: string): string {
   if (route.rule.target === null) return "410 ";
   const { fragment, ...target } = targetParts(route, (group) => `$${group}`);
   const passed = target.query ? `\${${prefix}_more}` : "$is_args$args";
-  return `${route.rule.status} ${joinUrl({ ...target, fragment: "" })}${route.pairs.length > 0 ? "" : passed}${fragment}`;
+  return `${route.rule.status} ${joinUrl({ ...target, fragment: "" })}${passesQuery(route) ? passed : ""}${fragment}`;
 }
 
 /** The last bytes of a path, from the start of a character, just as the `tail` map cuts them. */
@@ -61,7 +62,7 @@ function splitForHash(plain: PlainRoute[]): { hashed: PlainRoute[]; listed: Plai
   return { hashed: [...hashed], listed: plain.filter((route) => !hashed.has(route)) };
 }
 
-function instructions(prefix: string, hasHash: boolean): string[] {
+function instructions(prefix: string, hasHash: boolean, hasCacheTime: boolean): string[] {
   const tuning = [
     "#",
     '# nginx may warn that it "could not build optimal map_hash". The rules work all the same. To end the warning,',
@@ -72,6 +73,7 @@ function instructions(prefix: string, hasHash: boolean): string[] {
     "#",
     ...REDIRECT_STATUSES.map((status) => `# if ($${prefix}_code = ${status}) { return ${status} $${prefix}_to; }`),
     `# if ($${prefix}_code = 410) { return 410; }`,
+    ...(hasCacheTime ? [`# expires $${prefix}_keep;`] : []),
     ...(hasHash ? tuning : []),
   ];
 }
@@ -81,6 +83,12 @@ function write(input: ExportInput): string {
   const name = (suffix: string) => `$${prefix}_${suffix}`;
   const { asSent, plain, patterns } = groupRoutes(input.routes);
   const { hashed, listed } = splitForHash(plain);
+  const { cacheSeconds } = input.table;
+  const kept =
+    cacheSeconds === undefined ? [] : PERMANENT_STATUSES.map((code): Entry => [`${code}`, `${cacheSeconds}s`]);
+  if (kept.length > 0) {
+    input.warn("needs_setting", `The cache time needs the line \`expires ${name("keep")};\` in the server block.`);
+  }
 
   function entries<R extends Route>(routes: R[], entryOf: (route: R, answer: string) => Entry): Entry[] {
     return routes.flatMap((route) => {
@@ -108,10 +116,12 @@ function write(input: ExportInput): string {
   ];
   return toLines([
     heading(input),
-    ...instructions(prefix, hashed.length > 0),
+    ...instructions(prefix, hashed.length > 0, cacheSeconds !== undefined),
     "",
     ...mapBlock(name("rule"), name("code"), "", [[regexKey(String.raw`(\d+)`), "$1"]]),
     ...mapBlock(name("rule"), name("to"), "", [[regexKey(String.raw`\d+ (.*)`), "$1"]]),
+    // Always there, so that the server block's line stays valid when the setting is taken away.
+    ...mapBlock(name("code"), name("keep"), "off", kept),
     ...mapBlock("$args", name("more"), "&$args", [["", ""]]),
     ...mapBlock("$request_uri", name("path"), "$uri", [[regexKey(BLURRED_REQUEST), ""]]),
     ...mapBlock(name("path"), name("key"), name("path"), [[regexKey("(.+)/$"), "$1"]]),
@@ -138,7 +148,7 @@ export const nginx: Exporter = {
   install: [
     "# Save it where the http block includes it:",
     "sudo cp pathmend.conf /etc/nginx/conf.d/",
-    "# Copy the five `if` lines from the top of the file into the site's server block. Then:",
+    "# Copy the `if` lines, and any `expires` line, from the top of the file into the site's server block. Then:",
     "sudo nginx -t && sudo nginx -s reload",
   ].join("\n"),
   write,

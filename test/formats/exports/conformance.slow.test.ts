@@ -8,7 +8,7 @@ import { readRuleFile } from "~/formats/redirects/read-rules.server";
 import { lacksProgram, lacksSharedData, sharedFile } from "../../support/shared";
 import { acceptedRules, answerLine, askerOf, differences, HOST, rulesOf, tableOf } from "./support/answers";
 import { KNOWN_CASES, KNOWN_ROWS } from "./support/known-cases";
-import { randomRequests, randomRows } from "./support/random-tables";
+import { randomNewRows, randomRequests, randomRows } from "./support/random-tables";
 import { SERVERS } from "./support/servers";
 
 const SEEDS = Array.from({ length: Number(process.env.CONFORMANCE_SEEDS ?? 3) }, (_, index) => index + 1);
@@ -76,6 +76,13 @@ for (const { name, start, isMissing } of SUBJECTS) {
       expect(await differences(await start(table), cases)).toEqual([]);
     });
 
+    test.each(SEEDS)("agrees with it on random table %i with every kind of rule", async (seed) => {
+      const table = tableOf(acceptedRules(randomNewRows(seed, 250)));
+      const cases = casesFor(table, randomRequests(seed, table.rules, 500));
+      expect(cases.filter(([, answer]) => answer !== "404").length).toBeGreaterThan(200);
+      expect(await differences(await start(table), cases)).toEqual([]);
+    });
+
     // Apache reads an .htaccess file again for each request, which is far too slow for so many.
     test.skipIf(lacksSharedData || name.includes(".htaccess"))("obeys all of gwern's rules", async () => {
       const { rules } = readRuleFile(readFileSync(sharedFile("data/sites/gwern/approved.csv")));
@@ -88,4 +95,29 @@ for (const { name, start, isMissing } of SUBJECTS) {
       expect(await differences(await start(table), cases)).toEqual([]);
     });
   });
+}
+
+for (const server of SERVERS) {
+  test.skipIf(lacksProgram(server.program)).each([3600, 0, undefined])(
+    `${server.name} sends the cache time %s with permanent redirects alone`,
+    async (cacheSeconds) => {
+      const rules = rulesOf([301, 302, 307, 308].map((status) => [`/${status}`, "/new", status]));
+      const table = {
+        ...tableOf([
+          ...rules,
+          ...rulesOf([
+            ["/p/*", "/new"],
+            ["/gone", null, 410],
+          ]),
+        ]),
+        cacheSeconds,
+      };
+      const { port } = await server.start(exportTable(server.format, table, { host: HOST }).body);
+      for (const path of ["/301", "/302", "/307", "/308", "/p/a", "/gone", "/", "/other"]) {
+        const { headers } = await fetch(`http://127.0.0.1:${port}${path}`, { redirect: "manual" });
+        const isKept = cacheSeconds !== undefined && ["/301", "/308", "/p/a"].includes(path);
+        expect(headers.get("cache-control"), path).toBe(isKept ? `max-age=${cacheSeconds}` : null);
+      }
+    },
+  );
 }

@@ -8,6 +8,7 @@ import { KNOWN_ROWS } from "./support/known-cases";
 
 const exported = (format, rows, host = HOST) => exportTable(format, tableOf(rulesOf(rows)), { host });
 const linesOf = ({ body }) => body.trimEnd().split("\n").slice(1);
+const [ANY_CASE, NO_QUERY] = [{ ignoreCase: true }, { dropsQuery: true }];
 const manyRows = (count, end = "") => Array.from({ length: count }, (_, index) => [`/p${index}${end}`, "/new"]);
 
 test.each(Object.keys(EXPORTERS))("%s gives the same bytes each time", (format) => {
@@ -36,6 +37,32 @@ test.each([
   ["next", ["/Team", "/team"], "would_loop"],
   ["next", ["/Docs/*", "/docs/*"], "would_loop"],
   ["next", ["/a", "/a/"], "would_loop"],
+  ["netlify", ["/a/{#id}", "/b/:id"], "pattern_unsupported"],
+  ["netlify", ["/a**", "/b*"], "pattern_unsupported"],
+  ["netlify", ["/a/**", "/b/*"], undefined],
+  ["netlify", ["/a", "/b", 301, ANY_CASE], "case_differs"],
+  ["netlify", ["/a", "/b", 301, NO_QUERY], "query_differs"],
+  ["netlify", ["/a", "/b?x=1", 301, NO_QUERY], undefined],
+  ["netlify", ["/shop?page=1", "/shop"], "would_loop"],
+  ["cloudflare", ["/a/{#id}", "/b/:id"], "pattern_unsupported"],
+  ["cloudflare", ["/a?id=:id", "/b/:id"], "query_unsupported"],
+  ["cloudflare", ["/a", "/b", 301, ANY_CASE], "case_differs"],
+  ["cloudflare", ["/a", "/b", 301, NO_QUERY], "query_differs"],
+  ["cloudflare-bulk", ["/a", null, 410], "gone_unsupported"],
+  ["cloudflare-bulk", ["/a?id=:id", "/b/:id"], "query_unsupported"],
+  ["cloudflare-bulk", ["/a/{#id}", "/b/:id"], "pattern_unsupported"],
+  ["cloudflare-bulk", ["/a/**", "/b/*"], "pattern_unsupported"],
+  ["cloudflare-bulk", ["/a*", "/b*"], "pattern_unsupported"],
+  ["cloudflare-bulk", ["/a/*", "/b?q=*"], "pattern_unsupported"],
+  ["cloudflare-bulk", [`${"/a".repeat(16)}/*`, "/b"], "too_long"],
+  ["cloudflare-bulk", ["/a", "/b", 301, ANY_CASE], "case_differs"],
+  ["cloudflare-bulk", ["/a", "/b?x=1"], "query_differs"],
+  ["vercel", ["/a", "/b", 301, NO_QUERY], "query_differs"],
+  ["vercel", ["/a?p=1&p=2", "/b"], "query_unsupported"],
+  ["vercel", ["/a.html", "/b"], "needs_setting"],
+  ["next", ["/a", "/b", 301, NO_QUERY], "query_differs"],
+  ["html", ["/a", "/b", 301, ANY_CASE], "case_differs"],
+  ["html", ["/a?id=:id", "/b/:id"], "query_unsupported"],
   ["html", ["/a", null, 410], "gone_unsupported"],
   ["html", ["/a/*", "/b"], "pattern_unsupported"],
   ["html", ["/a/index.html", "/a/"], "would_loop"],
@@ -58,13 +85,14 @@ describe("_redirects", () => {
 
   test("for Netlify", () => {
     expect(linesOf(exported("netlify", [...rows, ["/?p=12", "/post"], ["/gone", null, 410]]))).toEqual([
-      "/t%C3%A5rta /cake#top 308",
-      "/t%c3%a5rta /cake#top 308",
-      "/gone /404.html 410",
-      "/sale /offers 301",
-      "/ p=12 /post 301",
-      "/docs/* /guides/:splat 301",
-      "/x/:p1/:p2 /y/:p2 301",
+      "/t%C3%A5rta /cake#top 308!",
+      "/t%c3%a5rta /cake#top 308!",
+      "/tårta /cake#top 308!",
+      "/gone /404.html 410!",
+      "/sale /offers 301!",
+      "/ p=12 /post 301!",
+      "/docs/* /guides/:splat 301!",
+      "/x/:p1/:p2 /y/:p2 301!",
     ]);
   });
 
@@ -78,8 +106,16 @@ describe("_redirects", () => {
     ]);
   });
 
+  test("for Cloudflare, where ** is a segment and perhaps more", () => {
+    expect(linesOf(exported("cloudflare", [["/docs/**", "/guides/*"]]))).toEqual([
+      "/docs/:p1/* /guides/:p1/:splat 301",
+      "/docs/:p1 /guides/:p1 301",
+      "/docs/:p1/ /guides/:p1 301",
+    ]);
+  });
+
   test.each(["netlify", "cloudflare"])("for %s, a capture cannot name another host", (format) => {
-    expect(linesOf(exported(format, [["/old/*", "/*"]]))[0]).toBe("/old/* https://example.com/:splat 301");
+    expect(linesOf(exported(format, [["/old/*", "/*"]]))[0]).toContain("/old/* https://example.com/:splat 301");
     const unnamed = exported(format, [["/old/*", "/*"]], "default");
     expect([linesOf(unnamed), unnamed.warnings[0].code]).toEqual([[], "needs_host"]);
   });
@@ -87,11 +123,41 @@ describe("_redirects", () => {
   test.each(["netlify", "cloudflare"])("for %s, text stays three words of one line", (format) => {
     const property = fc.property(oddPath, oddPath, (source, target) => {
       const file = exportTable(format, tableOf(acceptedRules([[source, target]])), { host: HOST });
-      for (const line of linesOf(file)) expect(line).toMatch(/^\/[!-~]* [/h][!-~]* 301$/);
+      for (const line of linesOf(file)) expect(line).toMatch(/^\/[^\p{C}\p{Z}]* [/h][!-~]* 301!?$/u);
     });
     fc.assert(property, { ...SEEDED, numRuns: 500 });
   });
 });
+
+test("Cloudflare Bulk Redirects has no header, full URLs, and each source once", () => {
+  const rows = [
+    ["/a,b", "/c", 302, NO_QUERY],
+    ["/foo", "/foo/"],
+    ["/docs", "https://other.example/"],
+    ["/docs/*", "/guides/*", 308],
+    ["/old/*", "/"],
+  ];
+  expect(exported("cloudflare-bulk", rows).body.trimEnd().split("\n")).toEqual([
+    "example.com/docs,https://other.example/,301,TRUE,FALSE,FALSE,FALSE",
+    "https://example.com/docs/,https://other.example/,301,TRUE,FALSE,FALSE,FALSE",
+    "http://example.com/docs/,https://other.example/,301,TRUE,FALSE,FALSE,FALSE",
+    '"example.com/a,b",https://example.com/c,302,FALSE,FALSE,FALSE,FALSE',
+    '"example.com/a,b/",https://example.com/c,302,FALSE,FALSE,FALSE,FALSE',
+    "example.com/foo,https://example.com/foo/,301,TRUE,FALSE,FALSE,FALSE",
+    "example.com/docs/,https://example.com/guides/,308,TRUE,FALSE,TRUE,TRUE",
+    "example.com/old/,https://example.com/,301,TRUE,FALSE,TRUE,FALSE",
+    "example.com/old,https://example.com/,301,TRUE,FALSE,FALSE,FALSE",
+  ]);
+  expect(exported("cloudflare-bulk", rows, "default")).toMatchObject({ body: "", warnings: [{ code: "needs_host" }] });
+});
+
+test.each(["netlify", "cloudflare", "cloudflare-bulk", "vercel", "next"])(
+  "%s says that it has no cache time",
+  (format) => {
+    const table = { ...tableOf(rulesOf([["/a", "/b"]])), cacheSeconds: 60 };
+    expect(exportTable(format, table, { host: HOST }).warnings).toMatchObject([{ code: "cache_unsupported" }]);
+  },
+);
 
 test("vercel.json escapes path-to-regexp syntax and takes a final slash", () => {
   expect(

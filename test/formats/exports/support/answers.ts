@@ -8,8 +8,9 @@ import { checkRule } from "~/engine/rules/rule";
 export const HOST = "example.com";
 export const SITE = { hosts: [HOST], targetHosts: ["other.example"] };
 
-/** Rules from `[source, target, status]`, checked as the product checks them. */
-export const rulesOf = (rows) => rows.map(([source, target, status]) => checkRule({ source, target, status }, SITE));
+/** Rules from `[source, target, status, flags]`, checked as the product checks them. */
+export const rulesOf = (rows) =>
+  rows.map(([source, target, status, flags]) => checkRule({ source, target, status, ...flags }, SITE));
 
 /** Those of the rows that the product takes. */
 export function acceptedRules(rows) {

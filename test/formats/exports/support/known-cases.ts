@@ -1,6 +1,6 @@
 const LONG = `/${"long-".repeat(23)}tail`;
 
-/** Each is a rule, as `[source, target, status]`, and then requests with their right answers. */
+/** Each is a rule, as `[source, target, status, flags]`, and then requests with their right answers. */
 const KNOWN = [
   [["/tårta", "/cake"], { "/tårta": "301 /cake", "/t%C3%A5rta": "301 /cake", "/t%c3%a5rta": "301 /cake" }],
   [["/guide/%E2", "/guide"], { "/guide/%E2": "301 /guide", "/guide/%e2/": "301 /guide" }],
@@ -82,6 +82,63 @@ const KNOWN = [
     { "/q%22;%20return%20200;%20%23": "301 /t%22;%7D%24host%7Benv.SECRET%7D%25%7BHTTP_HOST%7D" },
   ],
   [["/$uri/{$HOME}/${1}/`\\", "/$1/%1/\\"], { "/$uri/%7B$HOME%7D/$%7B1%7D/%60%5C": "301 /%241/%251/%5C" }],
+  [
+    ["/AboutUs.aspx", "/about", 301, { ignoreCase: true }],
+    { "/AboutUs.aspx": "301 /about", "/ABOUTUS.ASPX/?a=B": "301 /about?a=B", "/aboutus.asp": "404" },
+  ],
+  [["/aboutus.aspx", "/lower"], { "/aboutus.aspx": "301 /lower" }],
+  [["/Å/Kb/*", "/help/*", 301, { ignoreCase: true }], { "/%C3%85/KB/Ab": "301 /help/Ab", "/%C3%A5/kb/a": "404" }],
+  [["/Slash", "/slash/", 301, { ignoreCase: true }], { "/SLASH": "301 /slash/", "/slash/": "404" }],
+  [
+    ["/Page.php?id=7", "/seven", 301, { ignoreCase: true }],
+    { "/page.PHP?id=7": "301 /seven", "/page.php?ID=7": "404" },
+  ],
+  [
+    ["/find.php", "/search?new=1#top", 301, { dropsQuery: true }],
+    { "/find.php?sid=7": "301 /search?new=1#top", "/find.php": "301 /search?new=1#top" },
+  ],
+  [["/look", "/find.php"], { "/look?sid=7": "301 /search?new=1#top" }],
+  [["/drop/*", "/kept/*", 302, { dropsQuery: true }], { "/drop/a?sid=7": "302 /kept/a" }],
+  [
+    ["/post-{#id}.html", "/posts/:id"],
+    { "/post-007.html": "301 /posts/007", "/post-7a.html": "404", "/post-.html": "404" },
+  ],
+  [["/n/{#id}", "/number/:id"], { "/n/12/": "301 /number/12" }],
+  [["/n/:name", "/word/:name"], { "/n/12a": "301 /word/12a" }],
+  [["/item/*-p-{#id}.html", "/p/:id/*"], { "/item/a-p-1/b-p-23.html": "301 /p/23/a-p-1/b" }],
+  [["/thread/{#id}-*", "/t/:id"], { "/thread/12-34-title": "301 /t/12", "/thread/x-1": "404" }],
+  [
+    ["/handbook2/**", "/manual2/*"],
+    {
+      "/handbook2/a/b/": "301 /manual2/a/b/",
+      "/handbook2/a": "301 /manual2/a",
+      "/handbook2/": "404",
+      "/handbook2": "404",
+    },
+  ],
+  [
+    ["/store?id=:id", "/products/:id"],
+    {
+      "/store?id=42": "301 /products/42",
+      "/store?a=1&id=&id=x%2Fy&id=3": "301 /products/x%2Fy",
+      "/store?xid=42": "404",
+      "/store?id=": "404",
+      "/store": "404",
+    },
+  ],
+  [["/store?id=1", "/first"], { "/store?id=1": "301 /first" }],
+  [["/go?to=:to", "/:to"], { "/go?to=a": "301 /a", "/go?to=/evil.example": "404", "/go?to=\\evil.example": "404" }],
+  [
+    ["/s/:in?q=:q&n={#n}", "/search/:in?text=:q&page=:n"],
+    { "/s/docs?n=2&q=a/b+c": "301 /search/docs?text=a/b+c&page=2", "/s/docs?n=x&q=a": "404" },
+  ],
+  [
+    ["/index.php?option=com_content&view=article&id=12&catid=9&Itemid=104&lang=en", "/joomla"],
+    {
+      "/index.php?lang=en&Itemid=104&x&catid=9&id=12&view=article&option=com_content": "301 /joomla",
+      "/index.php?Itemid=104&catid=9&id=12&view=article&option=com_content": "404",
+    },
+  ],
   [["/echo", "/said"], { "/echo?{env.SECRET}$uri%{HTTP_HOST}": "301 /said?%7Benv.SECRET%7D%24uri%%7BHTTP_HOST%7D" }],
 ];
 

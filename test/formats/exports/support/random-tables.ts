@@ -55,6 +55,26 @@ const row = fc
 
 export const randomRows = (seed, count) => fc.sample(row, { seed, numRuns: count });
 
+const NEW_SYNTAX = [
+  (from, to) => [from, to],
+  (from, to) => [from, to],
+  (from, to) => [from.replace("*", "**"), to],
+  (from, to) => [from.replace(":n", "{#n}"), to],
+  (from, to) => [from.replace("*", "{#d}-*"), to],
+  (from, to) => [from.replace("*", "*-p{#d}"), to],
+  (from, to) => [`${from}${from.includes("?") ? "&" : "?"}k=:k`, to?.replace(/\/(?=\w*($|[?#]))/, "/:k/")],
+  (from, to) => [`${from}${from.includes("?") ? "&" : "?"}k={#k}&j=:j`, to?.replace(/[?#].*|$/, "?v=:j&w=:k")],
+];
+
+/** Rows of which many ignore case, drop the query, or have digits, `**` or a captured query value. */
+export function randomNewRows(seed, count) {
+  const flag = fc.constantFrom(false, false, true);
+  const newRow = fc
+    .tuple(row, fc.constantFrom(...NEW_SYNTAX), fc.record({ ignoreCase: flag, dropsQuery: flag }))
+    .map(([[from, to, status], change, flags]) => [...change(from, to), status, flags]);
+  return fc.sample(newRow, { seed, numRuns: count });
+}
+
 const escapeAll = (url) => url.replace(/[^!-~]+|["{}|]/g, encodeURIComponent);
 
 /** Requests that hit the rules, and near misses of them. */
@@ -66,6 +86,7 @@ export function randomRequests(seed, rules, count) {
     (path) => (path.endsWith("/") ? path.slice(0, -1) || "/" : `${path}/`),
     (path) => path.toUpperCase(),
     (path) => `${path}x`,
+    (path) => path.replace("42", "4x"),
     (path) => path.replace(/%[\dA-F]{2}/g, (escape) => escape.toLowerCase()),
     (path) => path.replace(/[()'~+$;=&]/g, (character) => `%${character.charCodeAt(0).toString(16)}`),
   );

@@ -52,7 +52,7 @@ export async function startProgram(port, program, args, env = {}) {
 
 /** The lines that the export's header gives for the server block. */
 export const serverLinesOf = (body) =>
-  [...body.matchAll(/^# (if \(.*\) \{.*\})$/gm)].map((match) => match[1]).join("\n");
+  [...body.matchAll(/^# (if \(.*\) \{.*\}|expires .*;)$/gm)].map((match) => match[1]).join("\n");
 
 /** Debian's own nginx.conf, with its paths moved into the folder. */
 export function writeNginxConfig(folder, servers) {
@@ -84,7 +84,7 @@ async function startNginx(body) {
 async function startApache(body, { asHtaccess = false } = {}) {
   const [folder, port] = [newFolder(), await freePort()];
   const file = join(folder, asHtaccess ? "site/.htaccess" : "pathmend.conf");
-  const modules = ["mpm_event", "authz_core", "dir", "rewrite"].map((name) => [
+  const modules = ["mpm_event", "authz_core", "dir", "rewrite", "headers"].map((name) => [
     name,
     `/usr/lib/apache2/modules/mod_${name}.so`,
   ]);
