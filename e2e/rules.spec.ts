@@ -106,8 +106,8 @@ test("drop in my redirects, a sitemap and a list, without naming their formats",
   await expect(rules).toContainText("Imported 1 rule");
 
   const mapped = await drop("two", "Alpha,Beta,Gamma\n/x,/y,/about\n");
-  await mapped.getByLabel("Source column").fill("Beta");
-  await mapped.getByLabel("Target column").fill("Gamma");
+  await mapped.getByLabel("Source column").selectOption({ label: "2: Beta" });
+  await mapped.getByLabel("Target column").selectOption({ label: "3: Gamma" });
   await button("Preview", mapped).click();
   await button("Import 1 rule", mapped).click();
   await expect(mapped).toContainText("Imported 1 rule");

@@ -2,21 +2,23 @@ import { createReadStream } from "node:fs";
 import { type Command, Option } from "commander";
 import { isUserError, UserError } from "~/base/errors";
 import { checkFile } from "~/formats/files/named-file.server";
+import { parseColumnChoice } from "~/formats/reports/column-choice";
 import { describeImport } from "~/steps/intake/describe-import";
 import { type ImportResult, sumResults } from "~/steps/intake/import-result";
 import { type Reading, startReading } from "~/steps/intake/reading/start-reading.server";
-import { addCommand, printResult, warn, withDb } from "./command";
+import { addCommand, ENCODING_OPTION, printResult, warn, withDb } from "./command";
 import type { ImportFlags } from "./import-flags";
 
 function showProgress(text: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
 
-function read(file: string, { logFormat, server }: ImportFlags): Reading {
+function read(file: string, { logFormat, server, encoding, ...flags }: ImportFlags): Reading {
+  const columns = flags.columns === undefined ? undefined : parseColumnChoice(flags.columns);
   const size = file === "-" ? 0 : checkFile(file);
   const onProgress = (bytes: number) =>
     showProgress(size ? `Reading: ${Math.floor((100 * bytes) / size)}%` : `Reading: ${Math.floor(bytes / 2 ** 20)} MB`);
-  return startReading(file === "-" ? process.stdin : file, { logFormat, server, onProgress });
+  return startReading(file === "-" ? process.stdin : file, { logFormat, server, columns, encoding, onProgress });
 }
 
 /** One bad file among several does not keep the others out. It is named, and the command fails. */
@@ -65,6 +67,9 @@ async function importThere(files: string[], flags: ImportFlags): Promise<ImportR
 async function run(files: [string, ...string[]], flags: ImportFlags): Promise<void> {
   if (files.filter((file) => file === "-").length > 1) throw new UserError("invalid_input", "Name - only once.");
   for (const file of files) if (file !== "-") checkFile(file);
+  if ((flags.columns ?? flags.encoding) && (flags.follow || flags.remote !== undefined)) {
+    throw new UserError("invalid_input", "--columns and --encoding do not go with --follow or --remote.");
+  }
   if (flags.follow) return (await import("./import-follow")).follow(files, flags);
   const result = flags.remote === undefined ? await importHere(files, flags) : await importThere(files, flags);
   printResult(flags, result, describeImport);
@@ -74,6 +79,11 @@ export function addImportCommands(program: Command): void {
   addCommand(program, "import", "Read logs or 404 reports")
     .argument("<files...>", "plain or gzip, in any known format; - is standard input")
     .option("--log-format <format>", "an nginx log_format string, for a format that is not detected")
+    .option(
+      "--columns <choice>",
+      'a report\'s columns, by title or number: "url=Link,hits=3"; also status, date, referrer',
+    )
+    .option(...ENCODING_OPTION)
     .option("--server <name>", "keep this server's lines apart from identical lines of other servers")
     .option("--follow", "keep reading as the logs grow and are rotated")
     .option("--remote <url>", "send to the Pathmend at this address instead of the local data")

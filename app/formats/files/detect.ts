@@ -7,7 +7,7 @@ import { isGzip, isZip, markedEncoding } from "./signature";
 
 export const HEAD_BYTES = 16_384;
 
-const ADDRESS = String.raw`"?(?:\/|https?:\/\/)`;
+const ADDRESS = String.raw`"?(?:\/(?![/*] )|https?:\/\/)`;
 const RULE_LINE = new RegExp(
   String.raw`^(?:Redirect(?:Match|Permanent|Temp)?|Rewrite(?:Rule|Engine|Cond)|rewrite|location|return|map)\s|` +
     String.raw`^(?:${ADDRESS}|"?[\w.-]+\.[a-z]{2,}\/)\S*?"?(?:\s*(?:[,;|]|[-=]>)\s*|\s+)(?:${ADDRESS}|[,;]?410\b)`,

@@ -2,7 +2,7 @@ import { UserError } from "~/base/errors";
 import { kindOfText } from "./detect";
 import { readXlsx } from "./read-xlsx.server";
 import { isZip } from "./signature";
-import { looksLikePath } from "./table";
+import { looksLikePath, type TableRow } from "./table";
 import { type FileKind, kindOfTable } from "./table-kind";
 import { unpack } from "./unpack.server";
 
@@ -13,13 +13,16 @@ const ADVICE = {
   log: 'an access log. "pathmend import" takes those',
 } as const;
 
-/** What a whole file plainly is, be it packed or a workbook. */
-export function kindOfFile(bytes: Uint8Array): FileKind | undefined {
-  const content = isZip(bytes) ? unpack(bytes) : bytes;
-  if (!isZip(content)) return kindOfText(content);
-  const { rows } = readXlsx(content);
+/** What a workbook's sheet is. */
+export function kindOfRows(rows: TableRow[]): FileKind {
   const paths = rows.find(({ cells }) => cells.some(looksLikePath))?.cells.filter(looksLikePath) ?? [];
   return kindOfTable(rows) ?? (paths.length > 1 ? "rules" : "list");
+}
+
+/** What a whole file plainly is, be it packed or a workbook. */
+function kindOfFile(bytes: Uint8Array): FileKind | undefined {
+  const content = isZip(bytes) ? unpack(bytes) : bytes;
+  return isZip(content) ? kindOfRows(readXlsx(content).rows) : kindOfText(content);
 }
 
 export const wrongKind = (name: string, kind: keyof typeof ADVICE): UserError =>

@@ -9,7 +9,8 @@ export type FileKind = "log" | "report" | "rules" | "sitemap" | "list";
 
 const SAMPLE_ROWS = 200;
 const OLD_NAME = /^(source|from|old|origin|redirect ?from|alte?\b|ancien|quell)|\b(antigua|antiga|vecchi[oa])$/;
-const NEW_NAME = /^(target|to\b|new|destination|redirect|neue?\b|nouve|ziel|weiterleit)|\b(nueva|nova|nuov[oa])$/;
+const NEW_NAME =
+  /^(target|to\b|to(url|path)|new|destination|redirect|neue?\b|nouve|ziel|weiterleit)|\b(nueva|nova|nuov[oa])$/;
 
 const NAMES = {
   url: [...known.URL_NAMES, ...known.FROM_NAMES, ...known.TO_NAMES, ...known.BROKEN_LINK_NAMES],

@@ -4,6 +4,8 @@ import { parseTime } from "./time";
 /** One request, as a log tells it. */
 export interface LogEntry {
   time: number;
+  /** The log gives no time, so `time` is that of the import. */
+  isUndated?: boolean;
   method: string;
   /** A path and query, or a whole URL. */
   target: string;
@@ -28,10 +30,14 @@ export interface LogFormat {
   isErrorLog?: boolean;
   /** The time, the request and the status stand together, as the fast lane expects. */
   fitsFastLane?: boolean;
-  read(line: string): Reading;
+  /** Where each part of a request was found, if the format does not fix that. */
+  fields?: Record<string, string>;
+  /** `outer` is the line with its wrappers, which may hold the time. */
+  read(line: string, outer: string): Reading;
 }
 
 interface EntryFields extends Omit<LogEntry, "time" | "method" | "target" | "status"> {
+  /** Undefined when the line has none. */
   time: string | number | undefined;
   status: string | number | undefined;
   /** The request line. Without one, `target` is used. */
@@ -43,6 +49,15 @@ interface EntryFields extends Omit<LogEntry, "time" | "method" | "target" | "sta
 const REQUEST_LINE = /^([a-z][a-z_-]*) (.*?)(?: HTTP\/[\d.]+)?$/is;
 const TARGET = /^(?:\/|https?:\/\/)/i;
 
+/** IIS writes a user agent's spaces as plus signs and CloudFront as %20, and so does whatever copies their logs. */
+function withSpaces(agent: string): string {
+  if (agent.includes(" ")) return agent;
+  return agent.includes("%20") ? agent.replaceAll("%20", " ") : agent.replace(/(?<!\+)\+/g, " ");
+}
+
+/** CloudFront escapes the percent sign of an escape that the visitor sent. */
+export const fromCloudFront = (value: string): string => value.replace(/%25(?=[\da-f]{2})/gi, "%");
+
 /** Checks the fields that every format shares. */
 export function toEntry(fields: EntryFields): LogEntry | SkipReason {
   const request = fields.request === undefined ? undefined : REQUEST_LINE.exec(fields.request);
@@ -50,11 +65,13 @@ export function toEntry(fields: EntryFields): LogEntry | SkipReason {
   if (target === undefined || !TARGET.test(target)) return "bad_request";
   const status = Number(fields.status || Number.NaN);
   if (!Number.isInteger(status) || status < 0 || status > 999) return "bad_status";
-  const time = parseTime(fields.time);
+  const isUndated = fields.time === undefined;
+  const time = isUndated ? Date.now() : parseTime(fields.time);
   if (time === undefined) return "bad_time";
   const method = (request?.[1] ?? fields.method ?? "GET").toUpperCase();
-  const { host, referrer, userAgent, identity, needsLineEnd } = fields;
-  return { time, method, target, status, host, referrer, userAgent, identity, needsLineEnd };
+  const { host, referrer, identity, needsLineEnd } = fields;
+  const userAgent = fields.userAgent && withSpaces(fields.userAgent);
+  return { time, isUndated, method, target, status, host, referrer, userAgent, identity, needsLineEnd };
 }
 
 const ESCAPES: Record<string, string> = { '"': "%22", "\\": "%5C", b: "%08", t: "%09", n: "%0A", v: "%0B", r: "%0D" };

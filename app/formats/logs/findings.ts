@@ -14,6 +14,10 @@ export interface Sighting {
   /** As it is stored; empty for none. */
   referrer: string;
   fingerprint: string;
+  /** What version 0.1 stored for this row of a report, with no date, if it read the row otherwise. */
+  formerFingerprint?: string;
+  /** How many requests a report's row stands for. One, if it is not given. */
+  hits?: number;
 }
 
 export interface SeenPage {
@@ -28,6 +32,8 @@ export interface SeenPage {
 export interface Findings {
   channel: "log" | "report";
   format: string;
+  /** Where each part of a request was found, in a format that does not fix that. */
+  fields?: Record<string, string>;
   lines: number;
   skipped: Record<string, number>;
   /** Readable lines by host. */

@@ -16,6 +16,8 @@ const MAX_HELD = 100_000;
 const SUCCESSES = new Set([200, 206, 304]);
 const SIGHTED = new Set([404, 410, 301, 302, 307, 308]);
 
+const UNDATED = "The log gives no times, so its misses count for today, and no page was learned from it.";
+
 const hostOf = remember(loggedHost);
 
 /** Bytes that are not UTF-8 become escapes, as a browser would send them. */
@@ -47,8 +49,13 @@ export class LogScanner {
   #sightings: Sighting[] = [];
   #errorEntries: LogEntry[] = [];
   #hasAccessLines = false;
+  /** The sightings with a dash for a user agent. */
+  #agentless: Sighting[] = [];
+  #recordsAgents: boolean;
 
-  constructor({ logFormat, server }: { logFormat?: string; server?: string }) {
+  constructor({ logFormat, server, isPart }: { logFormat?: string; server?: string; isPart?: boolean }) {
+    // A part is too short to tell, and most logs do.
+    this.#recordsAgents = isPart === true;
     this.#reader = new LineReader(logFormat);
     this.#salt = server ? `${server}\n` : "";
   }
@@ -82,15 +89,17 @@ export class LogScanner {
     this.#fastLane.settle();
     const hosts = [...this.#hosts].flatMap(([host, { lines }]): Findings["hosts"] => (lines ? [[host, lines]] : []));
     for (const count of this.#hosts.values()) count.lines = 0;
+    this.#settleAgentless();
     const findings: Findings = {
       channel: "log",
       format: this.#reader.description,
+      fields: this.#reader.fields,
       lines: this.#lines,
       skipped: this.#skipped,
       hosts,
       sightings: this.#sightings,
       pages: isLast || this.#holdsTooMany ? this.#takePages() : [],
-      warnings: [],
+      warnings: this.#reader.isUndated ? [UNDATED] : [],
     };
     [this.#lines, this.#skipped, this.#sightings] = [0, {}, []];
     return findings;
@@ -123,7 +132,7 @@ export class LogScanner {
     if (looksCut && !hasLineEnd && (reading || this.hasReadRequest)) return this.#skip("half_written", line);
     if (typeof reading !== "object") return this.#skip(reading ?? "unreadable", line);
     this.#lines++;
-    if (this.#reader.format?.isErrorLog) return void this.#errorEntries.push(reading);
+    if (this.#reader.isEcho) return void this.#errorEntries.push(reading);
     this.#hasAccessLines = true;
     this.#add(reading, hasLineEnd && this.#reader.format?.fitsFastLane ? line : undefined);
   }
@@ -135,16 +144,25 @@ export class LogScanner {
     hostCount.lines++;
     if (host !== "") this.#fastLane.expectHosts();
 
-    const { target, status, time } = entry;
-    const isRead = entry.method === "GET" || entry.method === "HEAD";
+    const { target, status, userAgent } = entry;
+    const time = entry.isUndated ? null : entry.time;
+    const isRead = time !== null && (entry.method === "GET" || entry.method === "HEAD");
+    const isAgentless = userAgent === "-" || userAgent === "";
+    this.#recordsAgents ||= userAgent !== undefined && !isAgentless;
     if (SIGHTED.has(status)) {
       const [visitor, referrer] = [visitorKind(entry.userAgent), sourceOf(target, entry.referrer)];
       const fingerprint = fingerprintOf(this.#salt + entry.identity);
       this.#sightings.push({ host, target, status, time, isConfirmed: isRead, visitor, referrer, fingerprint });
+      if (isAgentless) this.#agentless.push(this.#sightings.at(-1) as Sighting);
     } else if (isRead && SUCCESSES.has(status)) {
       const page = this.#pages.add(host, entry);
       if (lineToTeach && isSettled(page)) this.#fastLane.teach(lineToTeach, page, hostCount);
     }
+  }
+
+  /** A request with no user agent is a bot's only in a log that records them. */
+  #settleAgentless(): void {
+    for (const sighting of this.#agentless.splice(0)) if (!this.#recordsAgents) sighting.visitor = "person";
   }
 
   /** A container's output holds both of nginx's logs, and so each miss twice. */

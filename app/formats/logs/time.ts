@@ -2,8 +2,11 @@ const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "
 const EARLIEST = Date.UTC(1990, 0);
 const LATEST = Date.UTC(2200, 0);
 
-const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?`;
-const COMMON_LOG_TIME = new RegExp(String.raw`^\[?(\d\d?)/([a-z]{3})/(\d{4})[: ]${CLOCK}\]?$`, "i");
+const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?(?: [A-Z]{3,5})?)?`;
+const COMMON_LOG_TIME = new RegExp(
+  String.raw`^\[?(?:[a-z]{3}, )?(\d\d?)[/ ]([a-z]{3})[/ ](\d{4})[: ]${CLOCK}\]?$`,
+  "i",
+);
 const ISO_TIME = new RegExp(String.raw`^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ]${CLOCK})?$`, "i");
 
 /** From 1, and 0 for what is no English month. */

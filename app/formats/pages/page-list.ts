@@ -5,10 +5,9 @@ import { addressIn, addressRows, columnsHolding } from "~/formats/files/address-
 import * as known from "~/formats/files/column-names";
 import { unguardCell } from "~/formats/files/csv";
 import { kindOfText } from "~/formats/files/detect";
-import { wrongKind } from "~/formats/files/expect-kind";
+import { kindOfRows, wrongKind } from "~/formats/files/expect-kind";
 import { openFile } from "~/formats/files/open-file.server";
 import { findHeader, plainName, statusIn, type TableRow } from "~/formats/files/table";
-import { kindOfTable } from "~/formats/files/table-kind";
 
 export interface ListedPage extends PageContent {
   /** A path or a full URL. */
@@ -114,7 +113,7 @@ export function readPageList(file: Uint8Array | string, name = "The file"): Page
   const plainKind = text === undefined ? undefined : kindOfText(Buffer.from(text.slice(0, 20_000)));
   if (plainKind === "log") throw wrongKind(name, plainKind);
   const rows = addressRows(opened);
-  const kind = plainKind ?? kindOfTable(rows);
+  const kind = text === undefined ? kindOfRows(rows) : plainKind;
   if ((kind === "rules" || kind === "report") && !isOwnStatusGiven(rows)) throw wrongKind(name, kind);
   const list = readRows(rows);
   if (list.pages.length > 0) return { ...list, warnings };

@@ -1,44 +1,37 @@
+import { UserError } from "~/base/errors";
 import { withoutWww } from "~/engine/paths/hosts";
 import { splitTarget } from "~/engine/paths/request-path";
-import { visitorKind } from "~/engine/paths/request-source";
-import type { Visitor } from "~/engine/paths/visitor";
 import { unguardCell } from "~/formats/files/csv";
-import { findHeader, looksLikePath, readTable, type TableRow } from "~/formats/files/table";
+import { statusIn } from "~/formats/files/table";
 import { loggedHost } from "~/formats/logs/host";
 import type { SkipReason } from "~/formats/logs/skip-reasons";
 import { dateReader } from "./dates";
-import { REPORT_FORMATS, type ReportField, type ReportFormat } from "./formats";
+import { ANY_TABLE, type ReportField } from "./formats";
+import { hitsIn } from "./hits";
+import { type Layout, titleOf, urlIn } from "./layout";
 
 export interface ReportRow {
   url: string;
+  host: string;
   time: number | null;
-  visitor: Visitor;
+  hits: number;
   referrer?: string;
-  /** What else tells this request from another for the same URL. */
-  details: string;
+  userAgent?: string;
+  client?: string;
 }
 
-export interface Report {
-  format: string;
-  rows: (ReportRow | SkipReason)[];
-}
+export type ReportRows = (ReportRow | SkipReason)[];
 
-type Columns = Partial<Record<ReportField, number>>;
+/** Keeps the sums within a database's integers. */
+const MAX_HITS = 10_000_000;
+/** What Search Console gives, in any language, for a URL that it has not crawled. */
+const NO_DATE = /^(\D*|1970-01-01.*|1969-12-31.*|0?1[./-]0?1[./-](19)?70\b.*)$/;
+const NOT_FOUND =
+  /\b404\b|not (be )?found|nicht gefunden|introuvable|non trouvée|no encontrad|não encontrad|non trovat|niet gevonden|nie znaleziono|не найден|bulunamadı|見つかりません/i;
 
-/** Search Console's date for a URL that it has not crawled. */
-const NO_DATE = /^(|-|n\/a|1970-01-01.*|1969-12-31.*)$/i;
+const hostOfUrl = (url: string): string => loggedHost(splitTarget(url)?.host?.replace(/.*@/, ""));
 
-export const hostOfUrl = (url: string): string => loggedHost(splitTarget(url)?.host?.replace(/.*@/, ""));
-
-export function findFormat(rows: TableRow[]): { format: ReportFormat; index: number; columns: Columns } | undefined {
-  for (const format of REPORT_FORMATS) {
-    const header = findHeader(rows, format.columns as Record<ReportField, string[]>, format.required);
-    if (header) return { format, ...header };
-  }
-  return undefined;
-}
-
-function withoutExternalLinks(rows: Report["rows"]): Report["rows"] {
+function withoutExternalLinks(rows: ReportRows): ReportRows {
   const links = rows.filter((row) => typeof row === "object");
   const siteOf = (url = "") => withoutWww(hostOfUrl(url));
   const crawled = new Set(["", ...links.map(({ referrer }) => siteOf(referrer))]);
@@ -46,41 +39,52 @@ function withoutExternalLinks(rows: Report["rows"]): Report["rows"] {
   return rows.map((row) => (typeof row === "object" && !crawled.has(siteOf(row.url)) ? "external_link" : row));
 }
 
-function readColumns(rows: TableRow[], format: ReportFormat, columns: Columns): Report["rows"] {
+function problemWithStatus(cell: string): SkipReason | undefined {
+  const status = statusIn(cell);
+  if (status === 404 || status === 410 || (status === undefined && (NOT_FOUND.test(cell) || /^gone$/i.test(cell))))
+    return undefined;
+  return cell === "" ? "bad_status" : "not_missing";
+}
+
+/** An analytics export has no status, but the title of the not-found page tells the same. */
+function isSortedByTitle({ format, columns: { title = -1, status, hits }, rows }: Layout): boolean {
+  return (
+    format === ANY_TABLE &&
+    status === undefined &&
+    hits !== undefined &&
+    rows.some(({ cells }) => NOT_FOUND.test(cells[title] ?? ""))
+  );
+}
+
+export function readRows(layout: Layout): ReportRows {
+  const { format, columns, rows } = layout;
   const readDate = dateReader(rows, columns.date ?? -1);
-  const read = rows.map(({ cells }): ReportRow | SkipReason => {
-    const cell = (field: ReportField) => (field in columns ? unguardCell(cells[columns[field] ?? 0] ?? "") : undefined);
-    const [url = "", date = "", userAgent, referrer] = [cell("url"), cell("date"), cell("userAgent"), cell("referrer")];
-    if (!looksLikePath(url)) return "bad_request";
-    const status = /^\d+/.exec(cell("status") ?? "")?.[0];
-    if (status !== undefined && status !== "404" && status !== "410") return "not_missing";
+  const hasTitles = isSortedByTitle(layout);
+  const read = rows.map(({ cells, line }): ReportRow | SkipReason => {
+    const cell = (field: ReportField) =>
+      columns[field] === undefined ? undefined : unguardCell(cells[columns[field]] ?? "");
+    const [url, date = "", status] = [urlIn(cell("url") ?? ""), cell("date"), cell("status")];
+    if (url === undefined) return "bad_request";
+    const problem = status !== undefined && problemWithStatus(status);
+    if (problem) return problem;
+    if (hasTitles && !NOT_FOUND.test(cell("title") ?? "")) return "not_missing";
     const time = NO_DATE.test(date) ? null : readDate(date);
     if (time === undefined) return "bad_time";
-    const visitor = userAgent === undefined ? format.visitor : visitorKind(userAgent);
-    return { url, time, visitor, referrer, details: [cell("client"), userAgent, referrer].join("\n") };
+    const hits = hitsIn(cell("hits")?.replace(/^-$/, "") || "1");
+    if (!hits) return hits === 0 ? "no_hits" : "bad_count";
+    if (hits > MAX_HITS)
+      throw new UserError("too_large", `Line ${line} has over ${MAX_HITS.toLocaleString("en")} hits.`, 413);
+    const host = hostOfUrl(url) || loggedHost(cell("host"));
+    return { url, host, time, hits, referrer: cell("referrer"), userAgent: cell("userAgent"), client: cell("client") };
   });
   return format.isCrawl ? withoutExternalLinks(read) : read;
 }
 
-/** One URL a line. Commas belong to the URL, but not the empty cells that a spreadsheet adds. */
-function readList(text: string): Report["rows"] {
-  const lines = text.split("\n").map((line) => {
-    const cell = line.replace(/\t.*/, "").trim();
-    return /^"(.*)"[,;]*$/.exec(cell)?.[1]?.replaceAll('""', '"').trim() ?? cell.replace(/(^|[,;])[,;]+$|^[,;]$/, "");
-  });
-  // Lines above the first URL are a title. With no URL at all, only the first may be.
-  const first = lines.findIndex(looksLikePath);
-  const start = first < 0 ? lines.findIndex(Boolean) + 1 : first;
-  const urls = lines.slice(start).filter((line) => line !== "" && !line.startsWith("#"));
-  return urls.map((url) => (looksLikePath(url) ? { url, time: null, visitor: "person", details: "" } : "bad_request"));
-}
-
-export function readRows(text: string): Report {
-  const isPlainList = looksLikePath(text.trimStart());
-  const table = isPlainList ? [] : readTable(text);
-  const found = findFormat(table);
-  if (!found || table[found.index]?.cells.length === 1) return { format: "list of URLs", rows: readList(text) };
-  const header = table[found.index]?.cells.join();
-  const rows = table.slice(found.index + 1).filter(({ cells }) => cells.join() !== header);
-  return { format: found.format.name, rows: readColumns(rows, found.format, found.columns) };
+/** The columns that the rows were read from. */
+export function fieldsOf(layout: Layout): Record<string, string> {
+  const { url: path, status, hits, date: time, host, referrer, userAgent, title } = layout.columns;
+  const taken = { path, status: isSortedByTitle(layout) ? title : status, hits, time, host, referrer, userAgent };
+  return Object.fromEntries(
+    Object.entries(taken).flatMap(([field, place]) => (place === undefined ? [] : [[field, titleOf(layout, place)]])),
+  );
 }

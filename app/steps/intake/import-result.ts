@@ -12,6 +12,8 @@ export interface ImportResult {
   /** By a key of SKIP_REASONS. */
   skipped: Record<string, number>;
   format: string;
+  /** Where each part of a request was found, in a format that does not fix that. Version 0.1 stored none. */
+  fields?: Record<string, string>;
   /** Live pages that were not known before. */
   pages: number;
   /** Requests newly stored that a published rule answered. */
@@ -52,6 +54,7 @@ export function sumResults(results: ImportResult[]): ImportResult {
   return {
     ...sum,
     format: distinct(({ format }) => format || []).join(", "),
+    fields: Object.assign({}, ...results.map(({ fields }) => fields)) as Record<string, string>,
     unknownHosts: distinct(({ unknownHosts }) => unknownHosts).slice(0, MAX_NAMED_HOSTS),
     warnings: distinct(({ warnings }) => warnings),
   };

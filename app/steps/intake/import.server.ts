@@ -54,6 +54,7 @@ export async function storeReading(db: Db, env: Env, reading: Reading, options: 
 
   for await (const findings of reading.batches) {
     result.format = findings.format;
+    result.fields = { ...result.fields, ...findings.fields };
     result.lines += findings.lines;
     for (const [reason, count] of Object.entries(findings.skipped)) addCount(result.skipped, reason, count);
     const warning = router.begin([...earlierHosts, ...findings.hosts.map(([host]) => host)]);

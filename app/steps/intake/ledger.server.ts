@@ -29,12 +29,19 @@ interface Slot {
 
 const slotOf = ({ time }: Sighting): number => (time === null ? UNDATED : Math.floor(time / SLOT_MS));
 
+/** Starts a count, as long as a fingerprint, that follows one which stands for several requests. */
+const TIMES = "*";
+
+const entryFor = ({ fingerprint, hits = 1 }: Sighting): string =>
+  hits === 1 ? fingerprint : fingerprint + TIMES + hits.toString(36).padStart(FINGERPRINT_LENGTH - 1, "0");
+
 /**
  * One import's view of the requests that a site has counted. Each stored request cancels one identical line,
  * so the site ends with as many of each line as the file that had the most.
  */
 export class Ledger {
   readonly #slots = new Map<number, Slot>();
+  /** Distinct fingerprints. */
   #unmatchedCount = 0;
 
   constructor(private readonly siteId: number) {}
@@ -42,12 +49,22 @@ export class Ledger {
   /** Gives the sightings that are new, and records them. Call it under the site's lock, with the write of their counts. */
   async claim<Item extends { sighting: Sighting }>(tx: Store, changeSeq: number, items: Item[]): Promise<Item[]> {
     const numbers = new Set(items.map(({ sighting }) => slotOf(sighting)));
+    if (items.some(({ sighting }) => sighting.formerFingerprint)) numbers.add(UNDATED);
     this.#forgetAllBut(numbers);
     await this.#load(tx, numbers, changeSeq);
-    const fresh = items.filter(({ sighting }) => !this.#match(sighting));
+    const fresh = items.flatMap((item) => {
+      const { sighting } = item;
+      const all = sighting.hits ?? 1;
+      const hits = this.#match(
+        UNDATED,
+        sighting.formerFingerprint,
+        this.#match(slotOf(sighting), sighting.fingerprint, all),
+      );
+      return hits === 0 ? [] : hits === all ? item : { ...item, sighting: { ...sighting, hits } };
+    });
 
     const added = new Map<number, string[]>();
-    for (const { sighting } of fresh) entryOf(added, slotOf(sighting), () => []).push(sighting.fingerprint);
+    for (const { sighting } of fresh) entryOf(added, slotOf(sighting), () => []).push(entryFor(sighting));
     const rows = [...added].map(([slot, fingerprints]) => {
       return [this.siteId, slot, changeSeq, slot === UNDATED ? today() : dayOf(slot * SLOT_MS), fingerprints.join("")];
     });
@@ -64,29 +81,34 @@ export class Ledger {
     const columns = `seen."slot", seen."fingerprints"`;
     for (const [number, text] of await queryTuples<[number, string]>(tx, columns, UNREAD_ROWS, wanted, this.siteId)) {
       const unmatched = (this.#slot(number).unmatched ??= new Map<string, number>());
-      for (let i = 0; i < text.length; i += FINGERPRINT_LENGTH)
-        increment(unmatched, text.slice(i, i + FINGERPRINT_LENGTH));
-      this.#unmatchedCount += text.length / FINGERPRINT_LENGTH;
+      this.#unmatchedCount -= unmatched.size;
+      for (let at = 0; at < text.length;) {
+        const fingerprint = text.slice(at, (at += FINGERPRINT_LENGTH));
+        const hits = text[at] === TIMES ? parseInt(text.slice(at + 1, (at += FINGERPRINT_LENGTH)), 36) : 1;
+        increment(unmatched, fingerprint, hits);
+      }
+      this.#unmatchedCount += unmatched.size;
     }
     for (const number of numbers) this.#slot(number).readTo = changeSeq;
   }
 
-  #match(sighting: Sighting): boolean {
-    const slot = this.#slot(slotOf(sighting));
-    const count = slot.unmatched?.get(sighting.fingerprint);
-    if (!slot.unmatched || !count) return false;
-    if (count > 1) slot.unmatched.set(sighting.fingerprint, count - 1);
-    else slot.unmatched.delete(sighting.fingerprint);
+  /** Gives how many of the hits no stored request cancels. */
+  #match(number: number, fingerprint: string | undefined, hits: number): number {
+    if (fingerprint === undefined) return hits;
+    const slot = this.#slot(number);
+    const stored = slot.unmatched?.get(fingerprint);
+    if (!slot.unmatched || !stored) return hits;
+    if (stored > hits) slot.unmatched.set(fingerprint, stored - hits);
+    else if (slot.unmatched.delete(fingerprint)) this.#unmatchedCount--;
     if (slot.unmatched.size === 0) slot.unmatched = undefined;
-    this.#unmatchedCount--;
-    return true;
+    return Math.max(0, hits - stored);
   }
 
   #forgetAllBut(numbers: Set<number>): void {
-    for (const [number, { unmatched = [] }] of this.#slots) {
+    for (const [number, { unmatched }] of this.#slots) {
       if (this.#slots.size + this.#unmatchedCount <= MAX_HELD) return;
       if (numbers.has(number)) continue;
-      for (const [, count] of unmatched) this.#unmatchedCount -= count;
+      this.#unmatchedCount -= unmatched?.size ?? 0;
       this.#slots.delete(number);
     }
   }

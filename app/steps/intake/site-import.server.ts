@@ -37,6 +37,9 @@ interface ImportContext {
 
 const isMissing = ({ status }: Sighting): boolean => status === 404 || status === 410;
 
+const missesIn = (list: Countable[]): number =>
+  list.reduce((sum, { sighting }) => sum + (isMissing(sighting) ? (sighting.hits ?? 1) : 0), 0);
+
 /** Stores one site's share of a file, a transaction for each batch. */
 export class SiteImport {
   readonly #ledger: Ledger;
@@ -85,7 +88,7 @@ export class SiteImport {
       const changeSeq = await lockSite(tx, siteId);
       const fresh = await this.#ledger.claim(tx, changeSeq, countable);
       this.#evicted += await storeTally(tx, { siteId, changeSeq, maxPaths }, this.#tally(channel, fresh));
-      const [all = 0, misses = 0] = [countable, fresh].map((list) => list.filter((c) => isMissing(c.sighting)).length);
+      const [all = 0, misses = 0] = [countable, fresh].map(missesIn);
       result.misses += misses;
       result.duplicates += all - misses;
       addCount(result.sites, this.site.host, misses);
@@ -118,11 +121,11 @@ export class SiteImport {
     const tally = new Tally(channel);
     const now = Date.now();
     for (const { sighting, path, spelling, rule } of fresh) {
-      const { isConfirmed, visitor, referrer } = sighting;
+      const { isConfirmed, visitor, referrer, hits } = sighting;
       const time = sighting.time ?? now;
       const day = dayOf(time);
       this.#days = { from: Math.min(this.#days?.from ?? day, day), to: Math.max(this.#days?.to ?? day, day) };
-      if (rule === undefined) tally.addMiss({ path, spelling, time, isConfirmed, visitor, referrer });
+      if (rule === undefined) tally.addMiss({ path, spelling, time, isConfirmed, visitor, referrer, hits });
       else tally.addRuleHit(rule, time);
       if (rule !== undefined) this.context.result.ruleHits++;
     }

@@ -13,6 +13,11 @@ export const uploadOptionsSchema = z.object({
   source: z.string().optional(),
   target: z.string().optional(),
   status: z.string().optional(),
+  /** With `status`, the columns of a report. */
+  url: z.string().optional(),
+  hits: z.string().optional(),
+  date: z.string().optional(),
+  referrer: z.string().optional(),
   /** Hosts that imported rules may lead to, with commas between them. */
   allowHosts: z.string().optional(),
   ignoreCase: z.string().optional(),
@@ -27,4 +32,6 @@ export interface Stored {
   summary: string;
   problems: string[];
   next: { page: string; title: string };
+  /** Of a report whose columns may have been misjudged. */
+  sample?: string[][];
 }

@@ -1,8 +1,9 @@
 // The drop zone: works out what a file is, and hands it to the step that reads that kind.
 import { Readable } from "node:stream";
 import type { Env } from "~/base/env.server";
+import { isUserError } from "~/base/errors";
 import { readWhole } from "~/base/read-whole";
-import { detectFile, HEAD_BYTES } from "~/formats/files/detect";
+import { HEAD_BYTES } from "~/formats/files/detect";
 import { peek } from "~/formats/files/peek.server";
 import { describeImport } from "~/steps/intake/describe-import";
 import { importStream } from "~/steps/intake/import.server";
@@ -10,23 +11,31 @@ import { addPagesFromFile, describePagesAdded } from "~/steps/pages/sources.serv
 import type { Editing } from "~/steps/rules/change.server";
 import type { Site } from "~/steps/sites/site";
 import type { Stored, UploadOptions } from "./upload-options";
+import { lookAt } from "./upload-look.server";
 import { type RulesPreview, takeRules } from "./upload-rules.server";
 
 const PROBLEMS_SHOWN = 10;
 
-export type Uploaded = RulesPreview | { step: "ask" } | Stored;
+export type Uploaded =
+  | RulesPreview
+  | Stored
+  | { step: "ask"; sample: string[][] }
+  | { step: "columns"; kind: "log" | "rules"; sample: string[][] };
 
 /** `editable` are the sites that a log of several hosts may be split among. */
 type Uploader = Editing & { env: Env; editable: Site[] };
 type Taker = (uploader: Uploader, content: AsyncIterable<Uint8Array>, options: UploadOptions) => Promise<Uploaded>;
 
-const takeLog: Taker = async ({ db, env, site, editable }, content, { name, logFormat }) => {
+const takeLog: Taker = async ({ db, env, site, editable }, content, options) => {
+  const { name, logFormat, url, hits, status, date, referrer } = options;
+  const chosen = Object.entries({ url, hits, status, date, referrer }).filter(([, column]) => column);
+  const columns = url ? Object.fromEntries(chosen) : undefined;
   const stream = Readable.from(content, { objectMode: false });
-  const result = await importStream(db, env, { stream, name, site, splitAmong: editable, logFormat });
+  const result = await importStream(db, env, { stream, name, site, splitAmong: editable, logFormat, columns });
   return {
     step: "stored",
-    summary: describeImport(result),
-    problems: [],
+    summary: describeImport({ ...result, warnings: [] }),
+    problems: result.warnings,
     next: { page: "", title: "See what was lost" },
   };
 };
@@ -55,8 +64,17 @@ export async function takeUpload(
 ): Promise<Uploaded> {
   const { head, content, drain } = await peek(body, HEAD_BYTES);
   try {
-    const kind = options.as ?? detectFile(head);
-    return kind === "list" ? { step: "ask" } : await TAKERS[kind](uploader, content, options);
+    const file = await lookAt(head, content);
+    const kind = options.as ?? file.kind;
+    if (kind === "list") return { step: "ask", sample: file.sample };
+    try {
+      const taken = await TAKERS[kind](uploader, file.content, options);
+      const isUnsure = taken.step === "stored" && taken.problems.some((problem) => problem.includes("--columns"));
+      return isUnsure ? { ...taken, sample: file.sample } : taken;
+    } catch (error) {
+      if (!isUserError(error) || !error.code.includes("column") || file.sample.length === 0) throw error;
+      return { step: "columns", kind: kind === "rules" ? kind : "log", sample: file.sample };
+    }
   } finally {
     // A browser reads no answer until it has sent the whole file.
     await drain();

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { flatRoutes } from "@remix-run/dev/dist/config/flat-routes.js";
+import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { collectRoutes, generateRoutesFile } from "~client/node/index";
 import { discoverPages } from "~/formats/pages/folders/discover.server";
@@ -148,4 +149,42 @@ test("a folder with no pages gets an error that says what was expected", async (
   const folder = folderOf({ "notes.pdf": "" });
   await expect(discoverPages(folder)).rejects.toThrow(/No pages were found .* Expected a Next.js project/);
   await expect(discoverPages(join(folder, "notes.pdf"))).rejects.toThrow(/is not a folder/);
+});
+
+test("with pageExtensions, only files with those endings are pages", async () => {
+  const config = { "next.config.js": 'module.exports = { pageExtensions: ["page.tsx", "mdx"] };' };
+  const files = ["pages/a.page.tsx", "pages/b.tsx", "pages/_app.page.tsx", "app/c/page.page.tsx", "app/d/page.tsx"];
+  expect(await pathsIn(folderOf(config, [...files, "pages/e.mdx"]))).toEqual(["/a", "/c", "/e"]);
+});
+
+test("a React Router project's pages come from routes.ts", async () => {
+  const routes = `import { type RouteConfig, index, layout, prefix, route } from "@react-router/dev/routes";
+    const shop: RouteConfig = [index("./shop.tsx"), route(":id", "./item.tsx")];
+    export default [
+      index("./home.tsx"),
+      // route("old", "./old.tsx"),
+      layout("./frame.tsx", [route(":lang?/about", "./about.tsx")]),
+      route("team", "./team.tsx", { id: "t" }, [route(\`join\`, "./join.tsx")]),
+      ...prefix("shop", shop),
+      { path: "plain", file: "./plain.tsx" },
+      route(computed, "./x.tsx", [route("lost", "./x.tsx")]),
+      route("feed.xml", "./feed.ts"),
+      ...(await flatRoutes({ rootDirectory: "more" })),
+      route("*", "./not-found.tsx"),
+    ] satisfies RouteConfig;`;
+  const contents = {
+    "package.json": '{"devDependencies": {"@react-router/dev": "7"}}',
+    "app/routes.ts": routes,
+    "app/feed.ts": "export function loader() {}",
+  };
+  const pages = ["/", "/:lang/about", "/about", "/flat/one", "/plain", "/shop", "/shop/:id", "/team", "/team/join"];
+  expect(await pathsIn(folderOf(contents, ["app/more/flat.one.tsx", "app/routes/unused.tsx"]))).toEqual(pages);
+
+  const project = folderOf(contents);
+  const cuts = fc.asyncProperty(fc.nat(routes.length), fc.nat(30), async (at, length) => {
+    writeFileSync(join(project, "app/routes.ts"), routes.slice(0, at) + routes.slice(at + length));
+    const result = await pathsIn(project).catch((error) => error);
+    expect(Array.isArray(result) || result.name === "UserError", result.stack).toBe(true);
+  });
+  await fc.assert(cuts, { seed: 1 });
 });

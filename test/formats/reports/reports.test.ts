@@ -55,7 +55,7 @@ test.each([
     {},
   ],
   ["Redirection 404 log", "date,source,ip,referrer\n2026-03-14,/old,203.0.113.9,\n", [{ target: "/old" }], {}],
-  ["table of URLs", "URL,Zuletzt gecrawlt\nhttps://example.com/old,2026-03-10\n", [OLD], {}],
+  ["Search Console", "URL,Zuletzt gecrawlt\nhttps://example.com/old,2026-03-10\n", [OLD], {}],
   [
     "list of URLs",
     "Broken pages\n\n/a,b\n# a note\n  https://example.com/old \nnot a path\n",
@@ -79,7 +79,7 @@ test.each(["14/03/2026 15:30", "3/14/26 3:30 PM", "14-Mar-2026 15:30:00", '"Mar 
 
 test.each([
   ["URL,Last crawled\n/old,01/02/2026\n", /Line 2: "01\/02\/2026" may have the day or the month first/],
-  [Buffer.from("/a\n/tårta\n", "latin1"), /Line 2 is not UTF-8/],
+  [Buffer.from("/a\n/\xf6\xe5\xed\xfb\n", "latin1"), /Line 2 is not UTF-8.*Windows-1251/],
   ["source,referrer\nold,https://a.example/\n", /no readable row/],
   ["URL,Last crawled\nold,2026-03-10\n", /no readable row/],
 ])("an unclear report (%#) is refused with the cause", (content, message) =>

@@ -1,6 +1,7 @@
 import { UserError } from "~/base/errors";
 import { type LogFormat, unescapeField } from "../entry";
-import { findFields, readFields } from "./named-fields";
+import { findFields } from "./field-names";
+import { readFields } from "./named-fields";
 
 const MAX_FORMAT_LENGTH = 4096;
 const ADDRESS_LIST = /[^\s,]*(?:(?:,| :) [^\s,]+)*/y;

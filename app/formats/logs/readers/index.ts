@@ -1,15 +1,13 @@
 import type { LogFormat } from "../entry";
-import { caddy } from "./caddy";
+import { aroundRequest } from "./around-request";
 import { combined } from "./combined";
-import { loadBalancer } from "./load-balancer";
+import { json } from "./json";
 import { nginxError } from "./nginx-error";
-import { nginxJson } from "./nginx-json";
-import { traefik } from "./traefik";
+import { pairs } from "./pairs";
 import { w3c } from "./w3c";
 
 /** Tried in this order on each line. Each import makes its own, as some remember what they have read. */
-export const LOG_FORMATS: (() => LogFormat)[] = [traefik, caddy, nginxJson, nginxError, combined, loadBalancer, w3c];
+export const LOG_FORMATS: (() => LogFormat)[] = [json, nginxError, combined, w3c, pairs, aroundRequest];
 
 export const EXPECTED_FORMATS =
-  "the common or combined format of nginx and Apache, nginx JSON, nginx's error log, Caddy or Traefik JSON, " +
-  "W3C with its #Fields line (IIS, CloudFront), or an AWS load balancer's";
+  'with a path and a status in JSON, in key=value pairs, under a #Fields line, or around a request such as "GET /a"';

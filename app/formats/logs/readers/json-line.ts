@@ -11,7 +11,7 @@ function parse(line: string): JsonObject | undefined {
   try {
     // Without `escape=json`, nginx writes \xHH, which JSON does not allow.
     const json = line.includes("\\x") ? line.replace(/\\\\|\\x/g, (escape) => (escape === "\\x" ? "%" : escape)) : line;
-    return JSON.parse(json.endsWith(",") ? json.slice(0, -1) : json) as JsonObject;
+    return JSON.parse(json.replace(/^[[,]/, "").slice(0, /[,\]]$/.test(json) ? -1 : undefined)) as JsonObject;
   } catch {
     return undefined;
   }
@@ -19,9 +19,12 @@ function parse(line: string): JsonObject | undefined {
 
 let last: { line: string; object: JsonObject | undefined } | undefined;
 
-/** The last line is remembered, because several wrappers and formats may look at it. */
+/** The object on a line, which may be an item of an array. The last line is remembered, because several wrappers and formats may look at it. */
 export function jsonLine(line: string): JsonObject | undefined {
-  if (!line.startsWith("{")) return undefined;
+  if (!/^[[,]?\s*\{/.test(line)) return undefined;
   if (last?.line !== line) last = { line, object: parse(line) };
   return last.object;
 }
+
+/** What is left of a record that was cut or spread over lines, and must not be read as text. */
+export const isPartOfJson = (line: string): boolean => /^(?:"[^"]*": |[[,]?\s*\{\s*"|[^"]*\{")/.test(line);

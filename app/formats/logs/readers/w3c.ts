@@ -1,11 +1,8 @@
-import { type LogFormat, type Reading, toEntry } from "../entry";
+import { fromCloudFront, type LogFormat, type Reading, toEntry } from "../entry";
 
 const DIRECTIVE = /^#(Fields|Date|Version|Software|Start-Date|End-Date|Remark):\s*(.*)/i;
 /** Fields whose value would be wrong, and not merely unused, if the line were cut inside it. */
 const TEXT_FIELD = /^(cs-uri|cs\(|cs-host|x-host-header)/;
-
-/** CloudFront escapes the percent sign of an escape that the visitor sent. */
-const fromCloudFront = (value: string): string => value.replace(/%25(?=[\da-f]{2})/gi, "%");
 
 function readRow(line: string, fields: string[], date: string | undefined, isCloudFront: boolean): Reading {
   const cells = line.includes("\t") ? line.split("\t") : (line.match(/"(?:[^"]|"")*"(?!\S)|\S+/g) ?? []);
@@ -28,7 +25,7 @@ function readRow(line: string, fields: string[], date: string | undefined, isClo
     // CloudFront's cs(Host) is the distribution's own name.
     host: valueOf("x-host-header") ?? valueOf("cs-host") ?? valueOf("cs(host)"),
     referrer: valueOf("cs(referer)") ?? valueOf("cs(referrer)"),
-    userAgent: valueOf("cs(user-agent)")?.replace(isCloudFront ? /%20/g : /(?<!\+)\+/g, " "),
+    userAgent: valueOf("cs(user-agent)"),
     identity: needsLineEnd ? line : cells.slice(0, -1).join(" "),
     needsLineEnd,
   });

@@ -3,6 +3,7 @@ import { normalizePath } from "~client/path";
 import { UserError } from "~/base/errors";
 import { isFolder } from "./files.server";
 import { nextRoutes } from "./next.server";
+import { reactRouterRoutes } from "./react-router.server";
 import { remixRoutes } from "./remix.server";
 import { staticPages, type FoundPage } from "./static.server";
 
@@ -11,6 +12,7 @@ const asPages = (routes: string[]): FoundPage[] => routes.map((route) => ({ path
 /** The first reader that finds a page names the folder. */
 const READERS: { kind: string; read(folder: string): FoundPage[] | Promise<FoundPage[]> }[] = [
   { kind: "Next.js project", read: (folder) => asPages(nextRoutes(folder)) },
+  { kind: "React Router project", read: (folder) => asPages(reactRouterRoutes(folder)) },
   { kind: "Remix project", read: (folder) => asPages(remixRoutes(folder)) },
   { kind: "static site", read: staticPages },
 ];
@@ -25,6 +27,6 @@ export async function discoverPages(folder: string): Promise<{ kind: string; pag
   throw new UserError(
     "no_pages",
     `No pages were found in ${folder}. Expected a Next.js project with an app or pages folder, ` +
-      "a Remix project with app/routes, or a built site with HTML files.",
+      "a React Router or Remix project, or a built site with HTML files.",
   );
 }

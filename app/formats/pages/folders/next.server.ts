@@ -1,10 +1,9 @@
 import { basename, dirname, join } from "node:path";
-import { collectRoutes } from "~client/node/collect-routes";
 import { isFolder, listFiles } from "./files.server";
 import { configString, dependsOn, readConfig } from "./project-config.server";
 
 const ROUTER_FOLDERS = ["app", "pages"];
-const PAGE_EXTENSION = /\.(?:[jt]sx?|mdx?)$/;
+const USUAL_EXTENSIONS = ["tsx", "ts", "jsx", "js", "mdx", "md"];
 const NOT_A_PAGE = /^(?:api\/|(?:_app|_document|_error|_middleware|404|500)\.)|\.(?:d|test|spec)\.\w+$/;
 /** A catch-all for the whole site, or one named for what is missing, is a not-found page. */
 const NOT_FOUND_ROUTE = /^\/\[\.{3}|\[\.{3}(?:missing|not[-_]?found|404)\]/i;
@@ -12,13 +11,35 @@ const NOT_FOUND_ROUTE = /^\/\[\.{3}|\[\.{3}(?:missing|not[-_]?found|404)\]/i;
 const isNextProject = (folder: string): boolean =>
   dependsOn(folder, "next") || readConfig(folder, "next.config") !== "";
 
-const pagesRouterRoutes = (folder: string): string[] =>
-  listFiles(folder)
-    .filter((file) => PAGE_EXTENSION.test(file) && !NOT_A_PAGE.test(file))
-    .map((file) => `/${file.replace(PAGE_EXTENSION, "")}`.replace(/\/index$/, "") || "/");
+/** Undefined unless the config lists them literally. The longest is first, so `page.tsx` goes before `tsx`. */
+function pageExtensions(config: string): string[] | undefined {
+  const list = /\bpageExtensions["']?\s*:\s*\[((?:\s*["'`][\w.-]+["'`]\s*,?)+)\s*\](?!\s*\.)/.exec(config)?.[1];
+  return list?.match(/[\w.-]+/g)?.sort((a, b) => b.length - a.length);
+}
 
-const routesOfRouter = (folder: string): string[] =>
-  basename(folder) === "pages" ? pagesRouterRoutes(folder) : collectRoutes(folder);
+function withoutExtension(file: string, extensions: string[]): string | undefined {
+  const extension = extensions.find((ending) => file.endsWith(`.${ending}`));
+  return extension && file.slice(0, -extension.length - 1);
+}
+
+function routesOfRouter(folder: string, extensions = USUAL_EXTENSIONS): string[] {
+  return listFiles(folder).flatMap((file) => {
+    const name = withoutExtension(file, extensions);
+    if (name === undefined) return [];
+    if (basename(folder) === "app")
+      return basename(name) === "page" ? (appRoute(name.split("/").slice(0, -1)) ?? []) : [];
+    return NOT_A_PAGE.test(file) ? [] : `/${name}`.replace(/\/index$/, "") || "/";
+  });
+}
+
+/** Groups and slots add nothing to the path. Private folders and intercepting routes have no path. */
+function appRoute(folders: string[]): string | undefined {
+  if (folders.some((name) => /^(_|\(\.{1,3}\))/.test(name))) return undefined;
+  return `/${folders
+    .filter((name) => !/^(\(.*\)$|@)/.test(name))
+    .join("/")
+    .replace(/%5F/gi, "_")}`;
+}
 
 /** `/docs/[[...slug]]` is both `/docs` and `/docs/*`. */
 function templatesOf(route: string): string[] {
@@ -52,5 +73,7 @@ export function nextRoutes(folder: string): string[] {
     : ROUTER_FOLDERS.flatMap((name) => [join(source, name), join(source, "src", name)].find(isFolder) ?? []);
   // Other tools have a `pages` folder too, while `page.tsx` under `app` is Next.js's alone.
   const known = routers.filter((router) => basename(router) === "app" || isNextProject(project));
-  return applyConfig(known.flatMap(routesOfRouter).flatMap(templatesOf), readConfig(project, "next.config"));
+  const config = readConfig(project, "next.config");
+  const routes = known.flatMap((router) => routesOfRouter(router, pageExtensions(config)));
+  return applyConfig(routes.flatMap(templatesOf), config);
 }

@@ -6,7 +6,7 @@ import { remixPaths } from "./remix-route-name";
 
 /** `NAME.tsx`, `NAME/route.tsx` or `NAME/index.tsx`. A folder's other files are its route's own modules. */
 const ROUTE_FILE = /^([^/]+?)(?:\/(?:route|index))?\.([jt]sx?|mdx?)$/;
-const DEFAULT_EXPORT = /\bexport\s+default\b|\bexport\s*\{[^}]*\bdefault\b/;
+export const DEFAULT_EXPORT = /\bexport\s+default\b|\bexport\s*\{[^}]*\bdefault\b/;
 
 const isRemixProject = (folder: string): boolean =>
   dependsOn(folder, "@remix-run/(?:react|dev)|@react-router/fs-routes");
@@ -19,6 +19,8 @@ function pathsOfFile(routes: string, file: string): string[] {
   return isPage ? remixPaths(name) : [];
 }
 
+export const flatRoutes = (routes: string): string[] => listFiles(routes).flatMap((file) => pathsOfFile(routes, file));
+
 /** The routes of a Remix project, given its own folder, `app` or `app/routes`. Empty for any other folder. */
 export function remixRoutes(folder: string): string[] {
   const project = [folder, dirname(folder), dirname(dirname(folder))].find(isRemixProject);
@@ -29,7 +31,5 @@ export function remixRoutes(folder: string): string[] {
       : [join(folder, configString(config, "appDirectory") ?? "app", "routes"), join(folder, "routes")].find(isFolder);
   if (!routes || !(project || basename(dirname(routes)) === "app")) return [];
   const base = (configString(config, "basename") ?? "").replace(/\/$/, "");
-  return listFiles(routes)
-    .flatMap((file) => pathsOfFile(routes, file))
-    .map((path) => base + path);
+  return flatRoutes(routes).map((path) => base + path);
 }

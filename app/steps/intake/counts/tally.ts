@@ -26,6 +26,7 @@ interface MissedRequest {
   visitor: Visitor;
   /** Empty for none. */
   referrer: string;
+  hits?: number;
 }
 
 interface DayCounts {
@@ -60,12 +61,13 @@ export class Tally {
     return this.misses.size + this.clicks.size;
   }
 
-  addMiss({ path, spelling, time, isConfirmed, visitor, referrer }: MissedRequest): void {
+  addMiss({ path, spelling, time, isConfirmed, visitor, referrer, hits = 1 }: MissedRequest): void {
     const miss = this.misses.get(path) ?? this.#start(detach(path));
     miss.lastSeenAt = Math.max(miss.lastSeenAt, time);
     if (isConfirmed) miss.lastConfirmedAt = Math.max(miss.lastConfirmedAt, time);
     miss.isWanted ||= miss.kind !== "probe" && (visitor === "person" || this.channel === "report");
     miss.weight +=
+      hits *
       VISITOR_WEIGHTS[this.channel === "report" ? "person" : visitor] *
       (referrer ? REFERRED_WEIGHT : 1) *
       (this.channel === "beacon" ? BEACON_WEIGHT : 1) *
@@ -74,10 +76,14 @@ export class Tally {
 
     const day = entryOf(miss.days, dayOf(time), (): DayCounts => ({ hits: [0, 0, 0, 0] }));
     const place = VISITORS.indexOf(visitor);
-    day.hits[place] = (day.hits[place] ?? 0) + 1;
+    day.hits[place] = (day.hits[place] ?? 0) + hits;
     if (!referrer) return;
     const referrers = (day.referrers ??= new Map());
-    increment(referrers, referrers.size < MAX_REFERRERS_A_DAY || referrers.has(referrer) ? referrer : OTHER_REFERRERS);
+    increment(
+      referrers,
+      referrers.size < MAX_REFERRERS_A_DAY || referrers.has(referrer) ? referrer : OTHER_REFERRERS,
+      hits,
+    );
   }
 
   addRuleHit(source: string, time: number): void {

@@ -2,10 +2,12 @@ import { UserError } from "~/base/errors";
 import { type Chunks, peek } from "~/formats/files/chunks.server";
 import { DamagedGzip, unpackStream } from "~/formats/files/unpack-stream.server";
 import type { Findings } from "~/formats/logs/findings";
+import { isJsonDocument, oneRecordALine } from "~/formats/logs/json-records";
 import { LineReader } from "~/formats/logs/line-reader";
 import { LogScanner } from "~/formats/logs/log-scanner";
 import { EXPECTED_FORMATS } from "~/formats/logs/readers/index";
 import { SKIP_REASONS } from "~/formats/logs/skip-reasons";
+import type { ReportColumnChoice } from "~/formats/reports/column-choice";
 
 const HEAD_BYTES = 16_384;
 const HEAD_LINES = 20;
@@ -19,6 +21,10 @@ export interface ReadOptions {
   logFormat?: string;
   /** Keeps this server's lines apart from identical ones of another. */
   server?: string;
+  /** The columns of a report, where its header does not tell them. */
+  columns?: ReportColumnChoice;
+  /** Of a report. */
+  encoding?: string;
   /** A stretch of a log that is being followed, which need not hold any request. */
   isPart?: boolean;
 }
@@ -26,10 +32,20 @@ export interface ReadOptions {
 /** Resolves when there is room for more. */
 type HandOver = (findings: Findings) => Promise<void>;
 
+/** A row of titles, one of them for the status. The rows below may quote a request, and still be a table's. */
+const TABLE_HEADER = /^(?=.*(status|code))"?[\p{L}@][\p{L}\d _.()@"-]*(?:[,;\t]"?[\p{L}@][\p{L}\d _.()@"-]*){2,}$/iu;
+/** Such a line reads as a record if it has only one, but the next may have several. */
+const WHOLE_ARRAY = /^\[\s*\{.*\]$/;
+
 function startsAsLog(head: Buffer, logFormat: string | undefined): boolean {
   const reader = new LineReader(logFormat);
-  const lines = head.toString("utf8", 0, HEAD_BYTES).split(/[\r\n]+/, HEAD_LINES);
-  return lines.some((line) => reader.read(line.trim()) !== undefined);
+  const lines = head
+    .toString("utf8", 0, HEAD_BYTES)
+    .split(/[\r\n]+/, HEAD_LINES)
+    .map((line) => line.trim());
+  const [first = ""] = lines;
+  if (!logFormat && (TABLE_HEADER.test(first.slice(0, 2000)) || WHOLE_ARRAY.test(first))) return false;
+  return lines.some((line) => !/^[[\]],?$/.test(line) && reader.read(line) !== undefined);
 }
 
 async function* withNewlines(chunks: Chunks): AsyncGenerator<Buffer> {
@@ -71,19 +87,22 @@ async function scanLog(chunks: Chunks, options: ReadOptions, handOver: HandOver)
   const hasOnlyMessages =
     scanner.hasKnownFormat && (reason === undefined || reason === "not_a_request" || reason === "bad_request");
   if (!scanner.hasReadRequest && !hasOnlyMessages && !options.isPart) throw notALog(scanner, options);
-  await handOver({ ...scanner.take(true), warnings });
+  const last = scanner.take(true);
+  await handOver({ ...last, warnings: [...last.warnings, ...warnings] });
 }
 
 async function readContent(content: Chunks, options: ReadOptions, handOver: HandOver): Promise<void> {
-  const isEnough = (head: Buffer) => head.length >= HEAD_BYTES || startsAsLog(head, options.logFormat);
+  const isEnough = (head: Buffer) =>
+    head.length >= HEAD_BYTES || startsAsLog(head.subarray(0, head.lastIndexOf(10) + 1), options.logFormat);
   const [head, whole] = await peek(content, isEnough);
-  if (!options.isPart && !startsAsLog(head, options.logFormat)) {
+  if (options.columns || (!options.isPart && !startsAsLog(head, options.logFormat))) {
     // Loaded only here, as a log's import should not wait for the CSV reader.
     const { isReport, readReport } = await import("~/formats/reports/read-report.server");
-    if (isReport(head)) {
-      for (const findings of await readReport(whole)) await handOver(findings);
+    if (options.columns || isReport(head)) {
+      for (const findings of await readReport(whole, options)) await handOver(findings);
       return;
     }
+    if (!options.logFormat && isJsonDocument(head)) return scanLog(oneRecordALine(whole), options, handOver);
   }
   const endsLinesInReturn = !head.includes(10) && /\r./s.test(head.toString("latin1"));
   return scanLog(endsLinesInReturn ? withNewlines(whole) : whole, options, handOver);

@@ -39,11 +39,11 @@ function feed(stream: Readable, worker: Worker, onProgress: ReadingOptions["onPr
 /** Starts to read a file, by its path or as a stream, on a thread of its own. */
 export function startReading(
   file: string | Readable,
-  { onProgress, logFormat, server, isPart }: ReadingOptions,
+  { onProgress, logFormat, server, isPart, columns, encoding }: ReadingOptions,
 ): Reading {
   const path = typeof file === "string" ? file : undefined;
   const worker = new Worker(workerFile("import"), {
-    workerData: { path, logFormat, server, isPart },
+    workerData: { path, logFormat, server, isPart, columns, encoding },
     stdin: path === undefined,
     // The flags of a test runner or loader are not meant for a built file.
     execArgv: [],

@@ -4,8 +4,9 @@ import { percent } from "~/base/words";
 import type { Outcome } from "~/ui/requests/outcome";
 import type { Uploaded } from "~/ui/requests/upload.server";
 import type { UploadOptions } from "~/ui/requests/upload-options";
-import { fieldsOf, OutcomeNotice, PathField, SelectField, TextField } from "../fields";
+import { fieldsOf, OutcomeNotice, PathField, SelectField } from "../fields";
 import { useSite } from "../site-context";
+import { ColumnPicker, FirstRows } from "./column-picker";
 import { RulePreview } from "./rule-preview";
 import { type Resend, sendFile } from "./send-file";
 
@@ -30,34 +31,29 @@ function Retry({ resend }: { resend: Resend }) {
   );
 }
 
-function NameColumns({ resend }: { resend: Resend }) {
-  return (
-    <form
-      className="row bottom"
-      onSubmit={(event) => {
-        const field = fieldsOf(event);
-        resend({ as: "rules", source: field("source"), target: field("target") });
-      }}
-    >
-      <TextField label="Source column" name="source" required grows />
-      <TextField label="Target column" name="target" required grows />
-      <button>Preview</button>
-    </form>
-  );
-}
-
 function Result({ done, resend }: { done: Uploaded; resend: Resend }) {
   const { base } = useSite();
   if (done.step === "preview") return <RulePreview preview={done} resend={resend} />;
+  if (done.step === "columns") {
+    return (
+      <>
+        <p className="notice">Which column holds what? Nothing is imported yet.</p>
+        <ColumnPicker kind={done.kind} sample={done.sample} resend={resend} />
+      </>
+    );
+  }
   if (done.step === "ask") {
     return (
-      <div className="notice">
-        This is a list of URLs. What are they?
-        <span className="actions">
-          <button onClick={() => resend({ as: "pages" })}>Live pages</button>
-          <button onClick={() => resend({ as: "log" })}>Missing pages (404s)</button>
-        </span>
-      </div>
+      <>
+        <div className="notice">
+          This is a list of URLs. What are they?
+          <span className="actions">
+            <button onClick={() => resend({ as: "pages" })}>Live pages</button>
+            <button onClick={() => resend({ as: "log" })}>Missing pages (404s)</button>
+          </span>
+        </div>
+        <FirstRows sample={done.sample} />
+      </>
     );
   }
   return (
@@ -73,6 +69,7 @@ function Result({ done, resend }: { done: Uploaded; resend: Resend }) {
           {problem}
         </p>
       ))}
+      {done.sample && <ColumnPicker kind="log" sample={done.sample} resend={resend} />}
     </>
   );
 }
@@ -111,7 +108,7 @@ export function Upload({ file, mayStart, onAnswered }: { file: File; mayStart: b
       {outcome?.error && (
         <>
           <OutcomeNotice outcome={{ error: outcome.error }} />
-          {outcome.error.code.includes("column") ? <NameColumns resend={send} /> : <Retry resend={send} />}
+          <Retry resend={send} />
         </>
       )}
       {outcome?.done && <Result done={outcome.done} resend={send} />}
