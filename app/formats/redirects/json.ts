@@ -1,83 +1,41 @@
-import { z } from "zod";
 import { messageOf, UserError } from "~/base/errors";
-import { parse } from "~/base/parse";
-import { fromRedirection } from "./redirection";
-import { readEach, reject, type FoundRule, type RuleFile } from "./rule-file";
-import { fromVercel } from "./vercel";
+import { type Entry, entryOfPair, readEntries, readPairs } from "./entries";
+import type { ReadContext, Reading } from "./rule-file";
 
 const MAX_NESTING = 32;
+/** Where files keep their redirects, as the keys that lead there. */
+const PLACES = ["rules", "redirects", "hosting/redirects", "hosting/0/redirects", "result", ""];
+const WITH_LINES = new Set([...PLACES, "rulesV2"]);
 
-const ownRule = z.object({
-  source: z.string(),
-  target: z.string().nullable().default(null),
-  status: z.coerce.number().default(301),
-  note: z.string().optional(),
-  isEnabled: z.boolean().optional(),
-});
-
-const pluginRule = z.object({
-  url: z.string(),
-  action_code: z.coerce.number(),
-  action_type: z.string().default("url"),
-  action_data: z
-    .object({ url: z.string().default("") })
-    .nullable()
-    .catch(null),
-  match_type: z.string().default("url"),
-  regex: z.boolean().default(false),
-  enabled: z.boolean().default(true),
-  title: z.string().nullish(),
-});
-
-function fromPlugin(item: unknown): FoundRule {
-  const rule = parse(pluginRule, item);
-  if (rule.match_type !== "url")
-    reject(`The rule depends on "${rule.match_type}", and Pathmend has no such conditions.`);
-  const target = rule.action_data?.url ?? "";
-  return {
-    ...fromRedirection({
-      source: rule.url,
-      target,
-      isRegex: rule.regex,
-      status: rule.action_code,
-      action: rule.action_type,
-    }),
-    ...(rule.title && { note: rule.title }),
-    isEnabled: rule.enabled,
-  };
-}
-
-const SHAPES = [
-  { field: "destination", format: "vercel.json", read: fromVercel },
-  { field: "action_code", format: "WordPress Redirection", read: fromPlugin },
-  { field: "source", format: "Pathmend JSON", read: (item: unknown) => parse(ownRule, item) },
-];
-
-/** The line on which each item starts, for each list at the top of the file. The top list itself has the key "". */
+/** The line on which each item or key starts, for each of those places. */
 function linesOfItems(text: string): Map<string, number[]> {
   const lists = new Map<string, number[]>();
-  const listDepth = text.trimStart().startsWith("[") ? 1 : 2;
-  let [line, depth, key, previous] = [1, 0, "", ""];
+  const open: { key: string | number; lines?: number[] }[] = [];
+  let [line, previous] = [1, ""];
   for (const [token] of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[\n[\]{},:]|[^\s"[\]{},:]+/g)) {
     if (token === "\n") {
       line++;
       continue;
     }
-    if (depth === listDepth && (previous === "[" || previous === ",") && token !== "]") lists.get(key)?.push(line);
-    if (depth === 1 && token === ":") key = previous.slice(1, -1);
-    if (token === "[" && depth === listDepth - 1) lists.set(key, []);
-    depth += Number(token === "[" || token === "{") - Number(token === "]" || token === "}");
-    if (depth > MAX_NESTING)
-      throw new UserError("too_large", `Line ${line} is nested more than ${MAX_NESTING} deep.`, 413);
+    const inside = open.at(-1);
+    if (inside && /^[[{,]$/.test(previous)) {
+      inside.lines?.push(line);
+      inside.key = typeof inside.key === "number" ? inside.key + 1 : token.slice(1, -1);
+    }
+    if (token === "[" || token === "{") {
+      const place = open.length < 4 ? open.map(({ key }) => key).join("/") : "?";
+      const lines = WITH_LINES.has(place) ? lists.set(place, []).get(place) : undefined;
+      if (open.push({ key: token === "[" ? -1 : "", lines }) > MAX_NESTING)
+        throw new UserError("too_large", `Line ${line} is nested more than ${MAX_NESTING} deep.`, 413);
+    } else if (token === "]" || token === "}") open.pop();
     previous = token;
   }
   return lists;
 }
 
-function parseJson(text: string): Record<string, unknown> {
+function parseJson(text: string): unknown {
   try {
-    const value = JSON.parse(text) as Record<string, unknown>;
-    return Array.isArray(value) ? { "": value } : value;
+    return JSON.parse(text);
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
     const where = position ? ` on line ${text.slice(0, Number(position)).split("\n").length}` : "";
@@ -89,19 +47,49 @@ function parseJson(text: string): Record<string, unknown> {
 }
 
 /** A comment in front still counts, so that the error names it. */
-export const isJson = (text: string): boolean => /^\s*(\/\/ .*\n\s*)?(\{|\[\s*[[{\]])/.test(text);
+export const isJson = (text: string): boolean => /^\s*(\/\/ .*\n\s*)?(\{|\[\s*[{\]]|\[\s*\[(?!\s*[a-z]))/i.test(text);
 
-export function readJson(text: string): RuleFile {
+const valueAt = (file: unknown, place: string): unknown =>
+  place
+    .split("/")
+    .reduce(
+      (value, key) =>
+        key && value instanceof Object ? (value as Record<string, unknown>)[key] : key ? undefined : value,
+      file,
+    );
+
+const isPairs = (value: unknown): value is object =>
+  value instanceof Object && Object.keys(value).some((key) => key.startsWith("/"));
+
+export function readJson(text: string, context: ReadContext): Reading {
   const lines = linesOfItems(text);
   const file = parseJson(text);
-  if (typeof file.format === "number" && file.format !== 1) {
-    throw new UserError("unreadable_file", `The table has format ${file.format}, which a newer Pathmend wrote.`);
-  }
-  const key = ["rules", "redirects", ""].find((name) => Array.isArray(file[name]));
-  if (key === undefined) throw new UserError("unreadable_file", `The JSON has no list named "rules" or "redirects".`);
+  const format = valueAt(file, "format");
+  if (typeof format === "number" && format !== 1)
+    throw new UserError("unreadable_file", `The table has format ${format}, which a newer Pathmend wrote.`);
+  const place = PLACES.find((one) => Array.isArray(valueAt(file, one)) || isPairs(valueAt(file, one)));
+  if (place === undefined) throw new UserError("unreadable_file", `The JSON has no list named "rules" or "redirects".`);
 
-  const items = (file[key] as unknown[]).map((item, index) => ({ item, line: lines.get(key)?.[index] ?? 1 }));
-  const has = (field: string) => items.some(({ item }) => item instanceof Object && field in item);
-  const { format, read } = SHAPES.find(({ field }) => has(field)) ?? SHAPES.at(-1)!;
-  return { format, ...readEach(items, ({ item }) => read(item)) };
+  const entriesAt = (at: string, items: unknown): Entry[] =>
+    Array.isArray(items) ? items.map((item: unknown, index) => ({ item, line: lines.get(at)?.[index] ?? 1 })) : [];
+  const found = valueAt(file, place);
+  if (isPairs(found))
+    return readPairs(
+      entriesAt(
+        place,
+        Object.entries(found).map(([from, to]) => entryOfPair(from, to)),
+      ),
+      context,
+    );
+
+  // A table's newer rules take the place of those that stand in for them.
+  const newer = entriesAt("rulesV2", valueAt(file, "rulesV2"));
+  const replaced = new Set(newer.map(({ item }) => valueAt(item, "source")));
+  const entries = entriesAt(place, found).filter(({ item }) => !replaced.has(valueAt(item, "source")));
+  const reading = readEntries([...entries, ...newer], {
+    ...context,
+    host: place.startsWith("hosting") ? "firebase" : undefined,
+  });
+  if (valueAt(file, "hosting/1")) reading.remarks?.push("The file is for several sites, and only the first was read.");
+  return reading;
 }

@@ -5,32 +5,42 @@ const TOKEN = /\n|#.*|"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)'|[;{}]|(?:\\.|\$\{|
 
 export interface Directive {
   line: number;
+  name: string;
   words: string[];
-  /** The opening words of the blocks around it, outermost first. */
-  blocks: string[][];
-  /** False when the file ends, or a block closes, before its semicolon. */
-  isEnded: boolean;
+  /** What its block holds, if it opens one. */
+  children?: Directive[];
+  /** The file ends, or a block closes, before its semicolon. */
+  isCut?: boolean;
 }
 
-/** The directives of an nginx config that open no block. */
-export function* directivesOf(text: string): Generator<Directive> {
+export function parseNginx(text: string): Directive[] {
+  const open: Directive[][] = [[]];
   let [line, start] = [1, 1];
   let words: string[] = [];
-  let blocks: string[][] = [];
+  function end(extra: Partial<Directive>): void {
+    const [name, ...rest] = words;
+    if (name !== undefined || extra.children)
+      open.at(-1)!.push({ line: start, name: name ?? "", words: rest, ...extra });
+    words = [];
+  }
+
   for (const [token, doubleQuoted, singleQuoted] of text.matchAll(TOKEN)) {
     if (words.length === 0) start = line;
     line += token.split("\n").length - 1;
     if (token === "\n" || token.startsWith("#")) continue;
-    if (!/^[;{}]$/.test(token)) {
-      words.push((doubleQuoted ?? singleQuoted ?? token).replace(/\\(["'\\])/g, "$1"));
-      continue;
-    }
-    if (token === "{") blocks = [...blocks, words];
-    else if (words.length > 0) yield { line: start, words, blocks, isEnded: token === ";" };
-    if (token === "}") blocks = blocks.slice(0, -1);
-    if (blocks.length > MAX_NESTING)
-      throw new UserError("too_large", `Line ${line} is more than ${MAX_NESTING} blocks deep.`, 413);
-    words = [];
+    if (token === "{") {
+      const children: Directive[] = [];
+      end({ children });
+      if (open.push(children) > MAX_NESTING + 1)
+        throw new UserError("too_large", `Line ${line} is more than ${MAX_NESTING} blocks deep.`, 413);
+    } else if (token === ";" || token === "}") {
+      end({ isCut: token === "}" });
+      if (token === "}" && open.length > 1) open.pop();
+    } else words.push((doubleQuoted ?? singleQuoted ?? token).replace(/\\(["'\\])/g, "$1"));
   }
-  if (words.length > 0) yield { line: start, words, blocks, isEnded: false };
+  end({ isCut: true });
+  return open[0]!;
 }
+
+export const everyDirective = (directives: Directive[]): Directive[] =>
+  directives.flatMap((directive) => [directive, ...everyDirective(directive.children ?? [])]);

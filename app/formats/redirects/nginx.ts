@@ -1,83 +1,281 @@
-import { escapeWildcards } from "~client/source";
-import { fromRegex } from "./from-regex";
-import { directivesOf, type Directive } from "./nginx-syntax";
-import { literalSource, PREFIX_NOTE, readEach, reject, type FoundRule, type RuleFile } from "./rule-file";
+import { compile, exactly } from "./expression.server";
+import { type Chooser, entryChooser, entryTest, locationChooser, locationTest, partsOfLocation } from "./nginx-choice";
+import { type Subject, subjectOf } from "./nginx-choice";
+import { type Directive, everyDirective, parseNginx } from "./nginx-syntax";
+import { fillVariables, fixedVariables, isOfRequest, variablesIn, withValue } from "./nginx-variables";
+import { type OldRequest, withQuery } from "./old-request";
+import { conditional, otherDirectives, type ReadContext, type Reading, reject, type Row } from "./rule-file";
+import { rowAt, type RowContent } from "./rule-file";
+import { blocksForSite, otherHostProblem, withWwwTwin } from "./site-blocks";
+import { testedRow, type TestedRedirect } from "./tested-row";
+import type { Test } from "./tests";
 
-const SCAFFOLDING = ["listen", "server_name", "default", "volatile"];
+const UNDERSTOOD = /^(return|rewrite|if|break|location|server|http|map|listen|server_name)$/;
+const MAP_SETTINGS = ["default", "volatile", "hostnames", "include"];
 const REWRITE_STATUSES: Record<string, number> = { permanent: 301, redirect: 302 };
+const UNUSED_MAP =
+  "The file does not show how its map is used, so each entry is taken as a redirect that keeps the query.";
 
-/** Pathmend stays on the host and passes the query on by itself, so the variables that say so can go. */
-const withoutIdioms = (target: string): string =>
-  target
-    .replace(/^(\$scheme|https?):\/\/\$(host|http_host|server_name)(?=\/)/, "")
-    .replace(/(\$is_args|[?&])\$(args|query_string)|\?$/, "");
-
-function exactRule(source: string, target: string | null): Omit<FoundRule, "status"> {
-  const variable = /\$\{?\w+\}?/.exec(target ?? "")?.[0];
-  if (variable) reject(`The target uses ${variable}, which only nginx can fill in.`);
-  return { source: literalSource(source), target: target && escapeWildcards(target) };
+interface NginxMap {
+  variable: string;
+  on: string;
+  subject?: Subject;
+  entries: Directive[];
+  choose: Chooser;
+  isUsed?: boolean;
 }
 
-function readReturn([code = "", url]: string[], location: string[] | undefined): FoundRule {
-  const [status, written] = /^\d+$/.test(code) ? [Number(code), url] : [302, code];
-  if (status !== 410 && (status < 300 || status > 399)) reject(`Status ${status} is not a redirect.`);
-  if (!location) reject("A return outside a location holds for the whole site.");
-  const target = status === 410 ? null : withoutIdioms(written ?? reject("The redirect has no target."));
-  const [, modifier = "", path = ""] = /^(=|~\*?|\^~)? ?(.*)$/s.exec(location.slice(1).join(" "))!;
-  if (modifier.startsWith("~")) return { ...fromRegex(path, target), status };
-  const rule = { ...exactRule(path, target), status };
-  if (modifier === "=") return rule;
-  return path.endsWith("/") && path !== "/" ? { ...rule, source: `${rule.source}*` } : { ...rule, note: PREFIX_NOTE };
+/** Where a directive stands: all that a request has passed to get there. */
+interface Place extends Pick<TestedRedirect, "chain" | "yieldsToPages" | "isHousekeeping"> {
+  hosts: string[];
+  maps: Map<string, NginxMap>;
+  tests: Test[];
+  guards: ((request: OldRequest) => boolean)[];
+  /** The map entry that the request has matched. Its line is then the row's. */
+  entry?: { variable: string; value: string; line: number };
 }
 
-function readRewrite([regex, replacement, flag = ""]: string[], location: string[] | undefined): FoundRule {
+const isRedirect = ({ name }: Directive): boolean => name === "return" || name === "rewrite";
+
+const allRejected = (directives: Directive[], problem: string): Row[] =>
+  everyDirective(directives).flatMap((one) => (isRedirect(one) ? { line: one.line, rules: [], problem } : []));
+
+function rowFor(place: Place, more: Partial<TestedRedirect> = {}): RowContent {
+  const { tests, guards, hosts } = place;
+  const isReached = (request: OldRequest) => guards.every((guard) => guard(request));
+  return testedRow({ ...place, tests: tests.map((test) => [test]), isReached, ...more }, hosts);
+}
+
+function redirectRow(place: Place, status: number, written: string, passesQuery: boolean): RowContent {
+  const text = place.entry ? withValue(written, place.entry.variable, place.entry.value) : written;
+  const fixed = fixedVariables(place.hosts);
+  const isGroup = (name: string) => place.tests.some(({ expression }) => expression.tree.raw.includes(`(?<${name}>`));
+  const unknown = variablesIn(text).find((name) => !fixed.has(name) && !isOfRequest(name) && !isGroup(name));
+  // A value that the target takes from the query needs one rule for when it is there, and one for when it is not.
+  const keys = new Set(variablesIn(text).flatMap((name) => subjectOf(`$${name}`)?.key ?? []));
+  const values = [...keys]
+    .filter((key) => !place.tests.some((test) => test.key === key))
+    .map((key): Test[] => [
+      { subject: "query", key, expression: compile("^.+$"), isPlain: true },
+      { subject: "query", expression: compile("^"), isPlain: true },
+    ]);
+  return rowFor(place, {
+    tests: [...place.tests.map((test) => [test]), ...values],
+    problem: unknown && `The target uses $${unknown}, which only nginx can fill in.`,
+    answer(request, matches) {
+      const location = status === 410 ? null : fillVariables(text, fixed, request, matches);
+      return { status, location: location && withQuery(location, passesQuery ? request.query : "") };
+    },
+  });
+}
+
+function readReturn([code = "", url]: string[], place: Place): RowContent {
+  const [status, target] = /^\d+$/.test(code) ? [Number(code), url] : [302, code];
+  if (status === 410) return redirectRow(place, status, "", false);
+  if (status >= 300 && status < 400)
+    return redirectRow(place, status, target ?? reject("The redirect has no target."), false);
+  return rowFor(place, { problem: `Status ${status} is not a redirect.` });
+}
+
+function readRewrite([regex, replacement, flag = ""]: string[], outer: Place): RowContent {
   if (!regex || !replacement) reject("A rewrite needs an expression and a replacement.");
-  const status = REWRITE_STATUSES[flag] ?? (/^(https?|\$scheme):/.test(replacement) ? 302 : undefined);
-  if (!status) reject(`With neither "permanent" nor "redirect" this is an internal rewrite.`);
-  const rule = { ...fromRegex(regex, withoutIdioms(replacement)), status };
-  if (!location || (location[1] !== "=" && rule.source.startsWith(location.at(-1)!))) return rule;
-  if (rule.source === "/*" && !rule.target?.includes("*")) return readReturn([String(status), replacement], location);
-  return rule.source === location.at(-1) ? rule : reject(`The rewrite holds only inside "${location.join(" ")}".`);
+  const place = { ...outer, tests: [...outer.tests, { subject: "path" as const, expression: compile(regex) }] };
+  const status = REWRITE_STATUSES[flag] ?? (/^(https?:\/\/|\$scheme)/.test(replacement) ? 302 : undefined);
+  if (status) return redirectRow(place, status, replacement.replace(/\?$/, ""), !replacement.endsWith("?"));
+  return rowFor(place, { problem: `With neither "permanent" nor "redirect" this is an internal rewrite.` });
 }
 
-/** A map says where to go. The status is in the `return` that uses its variable. */
-function readMapEntry(
-  [key = "", value, extra]: string[],
-  map: string[] | undefined,
-  statuses: Map<string, number>,
-): FoundRule {
-  if (map && !/^\$(uri|request_uri|document_uri)$/.test(map[1] ?? ""))
-    reject(`The map is on ${map[1]}, not on the path.`);
-  if (!value || extra) reject("A map entry needs a source and a target.");
-  const status = statuses.get(map?.[2] ?? "") ?? 301;
-  const target = status === 410 ? null : withoutIdioms(value);
-  return { ...(key.startsWith("~") ? fromRegex(key.replace(/^~\*?/, ""), target) : exactRule(key, target)), status };
+/** Reads what follows once for each entry of a map, as if the request had matched that entry. */
+function perEntry(
+  map: NginxMap,
+  outer: Place,
+  holds: (value: string) => boolean,
+  read: (place: Place) => Row[],
+): Row[] {
+  map.isUsed = true;
+  return map.entries.flatMap((entry) => {
+    const rows: Row[] = [];
+    const failed = rowAt(entry.line, () => {
+      const [value, extra] = entry.words;
+      if (!map.subject) reject(`The map is on ${map.on}, not on the path.`);
+      if (value === undefined || extra || entry.isCut) reject("A map entry needs a source, a target and a semicolon.");
+      const place: Place = {
+        ...outer,
+        tests: [...outer.tests, entryTest(entry, map.subject)],
+        guards: [...outer.guards, (request) => map.choose(request) === entry],
+        entry: { variable: map.variable, value, line: entry.line },
+      };
+      // An entry that leads nowhere still keeps its requests from the other entries.
+      return holds(value) ? void rows.push(...read(place)) : rowFor({ ...place, chain: entry });
+    });
+    return [...failed, ...rows];
+  });
 }
 
-function readDirective({ words, blocks, isEnded }: Directive, statuses: Map<string, number>): FoundRule | undefined {
-  const [name = "", ...rest] = words;
-  const inside = (kind: string) => blocks.findLast(([opener]) => opener === kind);
-  if (!isEnded) reject("The directive does not end with a semicolon.");
-  if (SCAFFOLDING.includes(name)) return undefined;
-  if (inside("map") || /^[/~]/.test(name)) return readMapEntry(words, inside("map"), statuses);
-  if (name !== "return" && name !== "rewrite") reject(`${name.slice(0, 60)} is not a redirect.`);
-  if (name === "return" && statuses.has(rest[1] ?? "")) return undefined;
-  const condition = blocks.find(([opener]) => opener?.startsWith("if"));
-  if (condition) reject(`The rule depends on "${condition.join(" ")}", and Pathmend has no such conditions.`);
-  return (name === "return" ? readReturn : readRewrite)(rest, inside("location"));
+function readIf({ line, words, children = [] }: Directive, place: Place): Row[] {
+  const parts = words
+    .join("\0")
+    .replace(/^\(\0?|\0?\)$/g, "")
+    .split("\0");
+  const [variable = "", operator = "", operand = ""] = parts;
+  const refused = (problem: string) => allRejected(children, problem);
+  if (/^!-[fde]$/.test(variable)) return readBlock(children, { ...place, yieldsToPages: true });
+
+  let rows = refused(conditional(`"if ${words.join(" ")}"`));
+  if (!/^(|!?=|!?~\*?)$/.test(operator) || (operator.endsWith("=") && operand.includes("$"))) return rows;
+  const failed = rowAt(line, (): undefined => {
+    const isNegated = operator.startsWith("!");
+    const isPlain = !operator.includes("~");
+    const expression = !operator
+      ? compile("^(?!0?$)")
+      : isPlain
+        ? exactly(operand)
+        : compile(operand, operator.endsWith("*"));
+    const holds = (value: string) => Boolean(expression.exec(value)) !== isNegated;
+    const [name, subject] = [variable.slice(1), subjectOf(variable)];
+    const map = place.maps.get(name);
+    if (subject) {
+      const isSet = !operator || (operator === "!=" && !operand);
+      const test = isSet
+        ? { ...subject, expression: compile("^.+$"), isPlain }
+        : { ...subject, expression, isNegated, isPlain };
+      rows = readBlock(children, { ...place, tests: [...place.tests, test] });
+    } else if (map?.subject && !place.entry) rows = perEntry(map, place, holds, (inner) => readBlock(children, inner));
+    else if (fixedVariables([]).has(name) && (place.hosts[0] || !/host|server_name/.test(name))) {
+      const isMet = withWwwTwin(place.hosts[0] ?? "").some((host) => holds(fixedVariables([host]).get(name)!));
+      const captures =
+        operator.includes("~") &&
+        operand.includes("(") &&
+        everyDirective(children).some(({ words }) => /\$\d/.test(words.join()));
+      if (!isMet) rows = refused(`"if ${words.join(" ")}" never holds for an ordinary request to this site.`);
+      else if (!captures) rows = readBlock(children, place);
+    }
+  });
+  return failed[0] ? refused(failed[0].problem!) : rows;
+}
+
+function readDirective(directive: Directive, place: Place): Row[] {
+  const { name, words, isCut } = directive;
+  const line = place.entry?.line ?? directive.line;
+  if (name === "if") return readIf(directive, place);
+  if (name === "break") return rowAt(line, () => rowFor(place));
+  if (!isRedirect(directive)) return [];
+  const map = variablesIn(words[1] ?? "")
+    .map((variable) => place.maps.get(variable))
+    .find((one) => one?.subject);
+  if (map && !place.entry) return perEntry(map, place, Boolean, (inner) => readDirective(directive, inner));
+  return rowAt(line, () => {
+    if (isCut || words.length > (name === "return" ? 2 : 3)) reject("The directive does not end with a semicolon.");
+    return (name === "return" ? readReturn : readRewrite)(words, place);
+  });
+}
+
+const readBlock = (block: Directive[], place: Place): Row[] => block.flatMap((one) => readDirective(one, place));
+
+function readServer(block: Directive[], server: Place): Row[] {
+  const choose = locationChooser(block);
+  const locations = everyDirective(block).filter(({ name }) => name === "location");
+  const named = new Map(
+    locations.flatMap((one) => (one.words[0]?.startsWith("@") ? [[one.words[0], one.children ?? []]] : [])),
+  );
+  const INTERNAL = "Only nginx itself sends requests to this location.";
+
+  function readLocation(location: Directive): Row[] {
+    const { line, children = [] } = location;
+    const [own, has] = [
+      children.filter(({ name }) => name !== "location"),
+      (name: string) => children.some((one) => one.name === name),
+    ];
+    const { modifier, path } = partsOfLocation(location);
+    if (path.startsWith("@")) return [];
+    if (has("internal")) return allRejected(own, INTERNAL);
+    let rows: Row[] = [];
+    const [last] = rowAt(line, () => {
+      const test = locationTest(location);
+      const isEverywhere = modifier.startsWith("~") && !test.expression.start;
+      const isHousekeeping = isEverywhere && (has("fastcgi_pass") || has("deny") || /php|\/\\\./.test(path));
+      const place: Place = {
+        ...server,
+        tests: [test],
+        guards: [(request) => choose(request) === location],
+        isHousekeeping,
+      };
+      const fallback = own.find(({ name }) => name === "try_files")?.words.at(-1) ?? "";
+      rows = [...readBlock(own, place), ...readBlock(named.get(fallback) ?? [], { ...place, yieldsToPages: true })];
+      named.delete(fallback);
+      return own.some(({ name }) => name === "return") ? undefined : rowFor(place);
+    });
+    return last?.problem ? allRejected(own, last.problem) : [...rows, ...(last ? [last] : [])];
+  }
+
+  const rows = [...readBlock(block, server), ...locations.flatMap(readLocation)];
+  return [...rows, ...allRejected([...named.values()].flat(), INTERNAL)];
+}
+
+function mapOf(on: string, variable: string, block: Directive[]): NginxMap {
+  const subject = subjectOf(on);
+  const entries = block.filter(({ name }) => !MAP_SETTINGS.includes(name));
+  return { variable, on, subject, entries, choose: subject ? entryChooser(entries, subject) : () => undefined };
 }
 
 export const isNginxConfig = (text: string): boolean =>
-  /^[ \t]*((rewrite|return)[ \t]\S.*;|(server|http)\s*\{|(location|map)[ \t].*\{)/m.test(text) ||
+  /^[ \t]*((rewrite|return)[ \t]\S.*;|rewrite[ \t]+"?\^|(server|http)\s*\{|(location|map|if)[ \t].*\{)/m.test(text) ||
   /^[ \t]*"?[/~][^\s;]*(?<!,)[ \t]+"?(\/|https?:)[^\s;]*;[ \t]*$/m.test(text);
 
-export function readNginxConfig(text: string): RuleFile {
-  const directives = [...directivesOf(text)];
-  const mapped = new Set(directives.map(({ blocks }) => blocks.find(([opener]) => opener === "map")?.[2]));
-  const statuses = new Map(
-    directives.flatMap(({ words: [name, code, url] }) =>
-      name === "return" && url && mapped.has(url) ? [[url, Number(code)] as const] : [],
-    ),
+export function readNginxConfig(text: string, context: ReadContext): Reading {
+  const top = parseNginx(text).flatMap((one) => (one.name === "http" ? (one.children ?? []) : one));
+  const maps = top.flatMap(({ name, words: [on = "", variable = ""], children = [] }) =>
+    name === "map" ? mapOf(on, variable.slice(1), children) : [],
   );
-  return { format: "nginx", ...readEach(directives, (directive) => readDirective(directive, statuses)) };
+  // A file that a map includes has entries only.
+  const loose = top.filter(({ name }) => /^[/~]/.test(name));
+  if (loose[0])
+    maps.push(mapOf(loose.some(({ name }) => /^\/.*\?|\\\?/.test(name)) ? "$request_uri" : "$uri", "loose", loose));
+
+  const servers = top.flatMap(({ name, children = [] }) => {
+    const wordsOf = (wanted: string) => children.flatMap((one) => (one.name === wanted ? one.words : []));
+    const listen = wordsOf("listen").join(" ");
+    const server = {
+      children,
+      names: wordsOf("server_name"),
+      isSecure: /443|ssl/.test(listen),
+      isDefault: /default/.test(listen),
+    };
+    return name === "server" ? server : [];
+  });
+  const { chosen, hosts, remarks } = blocksForSite(servers, context.hosts);
+  const site: Place = { hosts, maps: new Map(maps.map((map) => [map.variable, map])), tests: [], guards: [] };
+  const blocks = [
+    top.filter(({ name }) => name !== "server" && name !== "map"),
+    ...chosen.map(({ children }) => children),
+  ];
+  const others = servers.filter((server) => !chosen.includes(server));
+  const rows = blocks.flatMap((block) => readServer(block, { ...site, chain: block }));
+
+  const usedElsewhere = new Set(
+    everyDirective(servers.flatMap(({ children }) => children)).flatMap(({ words }) => variablesIn(words.join(" "))),
+  );
+  const unused = maps.filter(
+    ({ isUsed, variable, entries }) =>
+      !isUsed && !usedElsewhere.has(variable) && entries.some(({ words }) => /^(\/|https?:)/.test(words[0] ?? "")),
+  );
+  const fromEntry = (place: Place) => {
+    const { line, value } = place.entry!;
+    return rowAt(line, () =>
+      redirectRow(place, context.defaultStatus ?? 301, value, !/\$(args|query_string|request_uri)/.test(value)),
+    );
+  };
+  const names = everyDirective(blocks.flat()).flatMap(({ name }) =>
+    UNDERSTOOD.test(name) || /^[/~]/.test(name) ? [] : name,
+  );
+  return {
+    format: "nginx",
+    dialect: { kind: maps.some((map) => map.subject && (map.isUsed || unused.includes(map))) ? "nginx-map" : "nginx" },
+    rows: [
+      ...rows,
+      ...unused.flatMap((map) => perEntry(map, site, Boolean, fromEntry)),
+      ...others.flatMap((server) => allRejected(server.children, otherHostProblem(server))),
+    ],
+    remarks: [...remarks, ...(unused[0] ? [UNUSED_MAP] : []), ...otherDirectives(new Set(names))],
+  };
 }

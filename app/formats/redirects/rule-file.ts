@@ -1,48 +1,109 @@
 import { exactSource } from "~client/matcher";
 import { isUserError, UserError } from "~/base/errors";
+import type { OldAnswer, OldRequest } from "./old-request";
+import type { Shape } from "./shape";
 
 /** A rule as a file gives it, in Pathmend's syntax but not yet checked. */
 export interface FoundRule {
   source: string;
   target: string | null;
   status: number;
+  ignoreCase?: boolean;
+  dropsQuery?: boolean;
   note?: string;
   isEnabled?: boolean;
+  /** The old system served a page that existed, and redirected only where none did. */
+  yieldsToPages?: boolean;
 }
 
-interface RuleLines {
-  rules: ({ line: number } & FoundRule)[];
-  rejected: { line: number; reason: string }[];
+/** `shape` gives requests that the old system matched, where the source alone would give others. */
+export type Candidate = FoundRule & { shape?: Shape };
+
+/** What a row did in the system that it was written for. */
+export interface Behaviour {
+  /** How each path that it matches begins: in lower case, and without the first slash. */
+  start: string;
+  /** The kinds of request that it matches, or makes an exception of. */
+  shapes: Shape[];
+  /** Whether the row names this request, whatever other rows and exceptions say. */
+  covers(request: OldRequest): boolean;
+  answer(request: OldRequest): OldAnswer | undefined;
+  /** A row that serves a request keeps it from the later rows of its own chain. With no chain, from all. */
+  chain?: object;
+  /** It hands scripts or hidden files on wherever they are, which is no reason to refuse a redirect. */
+  isHousekeeping?: boolean;
 }
 
-export interface RuleFile extends RuleLines {
+/** One line or entry of a file. */
+export interface Row {
+  line: number;
+  rules: Candidate[];
+  /** Why it gives no rule. A row with neither is no redirect, and only bears on others. */
+  problem?: string;
+  /** Known ways in which the rules differ from the row. */
+  notes?: string[];
+  old?: Behaviour;
+}
+
+export type RowContent = Omit<Row, "line">;
+
+/** How a file is written, so that one more redirect can be written the same way. */
+export type Dialect =
+  | { kind: "nginx" | "nginx-map" | "netlify" | "toml" | "squarespace" | "vercel" | "next" | "firebase" }
+  | { kind: "own-json" | "plugin-json" | "bulk-json" | "from-to" | "object" }
+  | { kind: "apache"; isPerFolder: boolean; folder: string; usesRewrite: boolean }
+  | { kind: "cloudflare"; host: string }
+  | {
+      kind: "table";
+      separator: string;
+      isLiteral: boolean;
+      width: number;
+      columns: Record<string, number | undefined>;
+    };
+
+/** What a reader makes of a file. Rows that have `old` are in the order in which the old system tried them. */
+export interface Reading {
   /** In words, such as "WordPress Redirection". */
   format: string;
+  dialect: Dialect;
+  rows: Row[];
   /** A table's column names, or their numbers when it has no header. */
   columns?: string[];
+  /** What the user should know about the whole file. */
+  remarks?: string[];
+  /** Rows that by design hold no redirect, counted by the reason. */
+  skipped?: Record<string, number>;
+  /** Some lines give no status, and the file does not show which host's default holds. */
+  guessesStatus?: boolean;
+}
+
+export interface ReadContext {
+  /** The site's own, the main one first. Empty for a site with no name. */
+  hosts: string[];
+  /** The file's name, where its content leaves a doubt. */
+  name?: string;
+  defaultStatus?: number;
 }
 
 export function reject(reason: string): never {
   throw new UserError("rejected_line", reason);
 }
 
-/** Reads each item. `read` gives a rule, gives undefined for what holds none by design, or calls `reject`. */
-export function readEach<Item extends { line: number }>(
-  items: Iterable<Item>,
-  read: (item: Item) => FoundRule | undefined,
-): RuleLines {
-  const lines: RuleLines = { rules: [], rejected: [] };
-  for (const item of items) {
-    try {
-      const rule = read(item);
-      if (rule) lines.rules.push({ line: item.line, ...rule });
-    } catch (error) {
-      if (!isUserError(error)) throw error;
-      lines.rejected.push({ line: item.line, reason: error.message });
-    }
+/** `read` gives a row's content, gives undefined for what holds no redirect by design, or calls `reject`. */
+export function rowAt(line: number, read: () => RowContent | undefined): Row[] {
+  try {
+    const content = read();
+    return content ? [{ line, ...content }] : [];
+  } catch (error) {
+    if (!isUserError(error) || error.code === "too_slow") throw error;
+    return [{ line, rules: [], problem: error.message }];
   }
-  return lines;
 }
+
+export const readEach = <Item extends { line: number }>(
+  items: Item[],
+  read: (item: Item) => RowContent | undefined,
+): Row[] => items.flatMap((item) => rowAt(item.line, () => read(item)));
 
 /** The lines that are neither empty nor a `#` comment. */
 export const contentLines = (text: string): { line: number; text: string }[] =>
@@ -51,5 +112,20 @@ export const contentLines = (text: string): { line: number; text: string }[] =>
 /** A source in a format that has no wildcards. A fragment stays, for the checks to name. */
 export const literalSource = (source: string): string => (source.includes("#") ? source : exactSource(source));
 
-/** What a server's prefix match amounts to, unless a folder is named: only the path itself is taken. */
-export const PREFIX_NOTE = "On the old server, this rule also matched longer paths.";
+const MAX_NAMED = 12;
+
+export function namesOf(names: Iterable<string>): string {
+  const distinct = [...new Set(names)];
+  const shown = distinct.slice(0, MAX_NAMED).map((name) => name.slice(0, 60));
+  return shown.join(", ") + (distinct.length > MAX_NAMED ? ` and ${distinct.length - MAX_NAMED} more` : "");
+}
+
+export const otherDirectives = (names: Set<string>): string[] =>
+  names.size > 0 ? [`These directives hold no redirect, and were left out: ${namesOf(names)}.`] : [];
+
+export const conditional = (condition: string): string =>
+  `The rule depends on ${condition.slice(0, 200)}, and Pathmend has no such conditions.`;
+
+export const YIELDS_NOTE =
+  "The old server redirected only where no file or page existed. A rule always redirects, so one that would hide a known live page is not taken.";
+export const MOVE_PROBLEM = "It only changes the scheme or the host name. Leave that to the server.";

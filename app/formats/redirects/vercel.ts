@@ -1,6 +1,11 @@
 import { z } from "zod";
 import { parse } from "~/base/parse";
-import { reject, type FoundRule } from "./rule-file";
+import { compile } from "./expression.server";
+import { regexOfGlob, regexOfTemplate, targetOfTemplate } from "./path-template";
+import { regexRow, type RegexRedirect } from "./regex-row";
+import { conditional, reject, type RowContent } from "./rule-file";
+import { withWwwTwin } from "./site-blocks";
+import type { Test } from "./tests";
 
 const condition = z.object({ type: z.string(), key: z.string().optional(), value: z.unknown().optional() });
 const redirectSchema = z.object({
@@ -8,57 +13,70 @@ const redirectSchema = z.object({
   destination: z.string(),
   permanent: z.boolean().default(true),
   statusCode: z.coerce.number().optional(),
+  basePath: z.boolean().default(true),
   has: z.array(condition).default([]),
   missing: z.array(condition).default([]),
 });
 
-const TOKEN = /\\(.)|(?::(\w+))?\(((?:\\.|\(\?:[^()]*\)|[^()\\])*)\)([*+?]?)|:(\w+)([*+?]?)|[*+?{}()]/g;
-/** The usual way to say "the rest", and the ways that Pathmend's own export says it. */
-const ANYTHING = [".*", ".+", ".{1,}", "[^/].*|", ".*[^/]", "[^/](?:.*[^/])?"];
+const QUERY_NOTE = "The old host also passed the visitor's query on. A rule whose source has a query passes none on.";
 
-function pairOf({ type, key, value }: z.output<typeof condition>): string {
-  if (type !== "query" || !key || typeof value !== "string" || /(?<!\\)[()[\]{}|?*+^$]/.test(value)) {
-    reject(`The rule depends on a ${type} condition, and Pathmend takes only fixed query values.`);
+function testsOf({ type, key, value }: z.output<typeof condition>, hosts: string[]): Test[] {
+  if (type === "host" && hosts[0] && typeof value === "string") {
+    if (withWwwTwin(hosts[0]).some((host) => compile(`^(?:${value})$`).exec(host))) return [];
+    reject(`The rule is for the host ${value}, not for this site.`);
   }
-  return `${encodeURIComponent(key)}=${encodeURIComponent(value.replace(/\\(.)/g, "$1"))}`;
+  if (type !== "query" || !key || (value !== undefined && typeof value !== "string"))
+    reject(conditional(`a ${type} condition`));
+  const regex =
+    value === undefined
+      ? `^(${/^[a-z]\w*$/i.test(key) ? `?<${key}>` : ""}.+)$`
+      : `^(?:${value.replace(/[& ]/g, encodeURIComponent)})$`;
+  return [{ subject: "query", key: encodeURIComponent(key), expression: compile(regex) }];
 }
 
-/** A path-to-regexp source as a pattern, and what stands for each of its parameters, by name and by number. */
-function readSource(template: string): { source: string; parameters: Map<string, string> } {
-  const parameters = new Map<string, string>();
-  let count = 0;
-  const source = template
-    .replace(/(\{\/\}|\(\/\))\?$/, "")
-    .replace(
-      TOKEN,
-      (
-        token: string,
-        ...[escaped, groupName, group, groupRepeat, name = groupName, repeat = groupRepeat, offset, text]: (
-          string | undefined
-        )[]
-      ) => {
-        if (escaped) return /[\w*:?]/.test(escaped) ? `%${escaped.charCodeAt(0).toString(16)}` : escaped;
-        const isStar = group ? ANYTHING.includes(group) && !repeat : repeat === "*" || repeat === "+";
-        const isSegment = name && !repeat && (!group || group === "[^/]+") && text?.[Number(offset) - 1] === "/";
-        if (!isStar && !isSegment)
-          reject(`Only plain text, :name, :name* and (.*) can be taken from a source, and this one has "${token}".`);
-        const wildcard = isStar ? "*" : `:${name}`;
-        parameters.set(`$${++count}`, wildcard).set(`:${name}`, wildcard);
-        return wildcard;
-      },
-    );
-  return { source, parameters };
+/** A redirect whose source is a path-to-regexp template. */
+export function templateRow(source: string, redirect: Omit<RegexRedirect, "regex">, hosts: string[]): RowContent {
+  const regex = regexOfTemplate(source);
+  const names = regex + (redirect.conditions ?? []).map(({ expression }) => expression.tree.raw).join();
+  return regexRow(
+    {
+      emptyTakesSlash: true,
+      ...redirect,
+      regex,
+      lacksSlash: false,
+      target: redirect.target && targetOfTemplate(redirect.target, names),
+    },
+    hosts,
+  );
 }
 
 /** One entry of `redirects` in vercel.json, or of the list that Next.js takes. */
-export function fromVercel(item: unknown): FoundRule {
-  const { destination, permanent, statusCode, has, missing, ...redirect } = parse(redirectSchema, item);
-  if (missing.length > 0) reject(`The rule has a "missing" condition, and Pathmend has no such conditions.`);
-  const { source, parameters } = readSource(redirect.source);
-  const target = destination.replace(
-    /(:\w+)[*+]?|\$\d/g,
-    (token, name?: string) => parameters.get(name ?? token) ?? token,
+export function fromVercel(item: unknown, hosts: string[], next?: { basePath: string }): RowContent {
+  const { source, destination, permanent, statusCode, has, missing, basePath } = parse(redirectSchema, item);
+  if (missing.length > 0) reject(conditional(`a "missing" condition`));
+  const conditions = has.flatMap((one) => testsOf(one, hosts));
+  const base = (basePath && next?.basePath) || "";
+  const inBase = (path: string) => (base && path.startsWith("/") ? base + path.replace(/^\/$/, "") : path);
+  const status = statusCode ?? (permanent ? 308 : 307);
+  const notes = conditions.length > 0 ? [QUERY_NOTE] : [];
+  return templateRow(
+    inBase(source),
+    { target: inBase(destination), status, conditions, notes, ignoreCase: Boolean(next) },
+    hosts,
   );
-  const query = has.map(pairOf).join("&");
-  return { source: query ? `${source}?${query}` : source, target, status: statusCode ?? (permanent ? 308 : 307) };
+}
+
+const firebaseSchema = z.object({
+  source: z.string().optional(),
+  regex: z.string().optional(),
+  destination: z.string(),
+  type: z.coerce.number().default(301),
+});
+
+export function fromFirebase(item: unknown, hosts: string[]): RowContent {
+  const { source, regex: written, destination, type } = parse(firebaseSchema, item);
+  const regex = written ? `^(?:${written})$` : regexOfGlob(source ?? reject("A redirect needs a source or a regex."));
+  const numbered = written ? destination.replace(/:(\d)\b/g, "$$$1") : destination;
+  const target = targetOfTemplate(numbered, regex.replaceAll("(?P<", "(?<"));
+  return regexRow({ emptyTakesSlash: true, regex, target, status: type, lacksSlash: false }, hosts);
 }

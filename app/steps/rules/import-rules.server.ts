@@ -2,6 +2,7 @@ import { sourceKey } from "~client/matcher";
 import type { Store } from "~/base/db/db";
 import { isUserError } from "~/base/errors";
 import { counted } from "~/base/words";
+import type { Rejection } from "~/formats/redirects/read-rules.server";
 import type { Site } from "~/steps/sites/site";
 import { applyRules, changeSite, type Editing, loopsAmong } from "./change.server";
 import { checkForSite, type RuleInput } from "./check-for-site";
@@ -9,13 +10,11 @@ import type { Confirmation } from "./edit.server";
 import { describeHidden, hiddenPages } from "./hidden-pages.server";
 import { loadRules } from "./store.server";
 import { describeRule, MAX_NOTE_LENGTH, type RuleContent, sameEffect, type StoredRule } from "./stored-rule";
-
-export interface Rejection {
-  line: number;
-  reason: string;
-}
+import { allowTargetHosts, withTargetHosts } from "./target-hosts.server";
 
 type Numbered<T> = T & { line: number };
+/** A rule that yields to pages never hides a live one, confirmed or not. */
+type Input = Numbered<RuleInput> & { yieldsToPages?: boolean };
 
 export interface ImportPlan {
   rules: Numbered<RuleContent>[];
@@ -24,7 +23,7 @@ export interface ImportPlan {
   rejected: Rejection[];
 }
 
-function checkEach(site: Site, existing: Map<string, StoredRule>, inputs: Numbered<RuleInput>[]): ImportPlan {
+function checkEach(site: Site, existing: Map<string, StoredRule>, inputs: Input[]): ImportPlan {
   const plan: ImportPlan = { rules: [], unchanged: 0, rejected: [] };
   const taken = new Map<string, Numbered<RuleContent>>();
   for (const { line, note = "", isEnabled = true, ...input } of inputs) {
@@ -57,48 +56,56 @@ function checkEach(site: Site, existing: Map<string, StoredRule>, inputs: Number
 export async function planRules(
   store: Store,
   site: Site,
-  inputs: Numbered<RuleInput>[],
+  inputs: Input[],
   options: Confirmation = {},
 ): Promise<ImportPlan> {
   const existing = new Map((await loadRules(store, site.id)).map((rule) => [rule.sourceKey, rule]));
   const plan = checkEach(site, existing, inputs);
-  const refuse = (reasonFor: (rule: RuleContent) => string | undefined): void => {
+  const refuse = (reasonFor: (rule: Numbered<RuleContent>) => string | undefined): void => {
     plan.rules = plan.rules.filter((rule) => {
       const reason = reasonFor(rule);
       if (reason) plan.rejected.push({ line: rule.line, reason });
       return !reason;
     });
   };
+  const yielding = new Set(inputs.flatMap(({ line, yieldsToPages }) => (yieldsToPages ? line : [])));
+  const mayNotHide = ({ line }: Numbered<RuleContent>) => !options.confirmsLive || yielding.has(line);
   // A refused rule may have been shielding a page from a broader one, so the check repeats until it finds nothing.
-  while (!options.confirmsLive) {
+  for (let before = -1; plan.rules.length !== before && plan.rules.some(mayNotHide);) {
+    before = plan.rules.length;
     const hidden = await hiddenPages(
       store,
       site.id,
       plan.rules.filter((rule) => rule.isEnabled),
     );
-    if (hidden.size === 0) break;
-    refuse(({ source }) => (hidden.has(source) ? describeHidden(source, hidden.get(source) ?? []) : undefined));
+    refuse((rule) => {
+      const pages = hidden.get(rule.source);
+      return pages && mayNotHide(rule) ? describeHidden(rule.source, pages) : undefined;
+    });
   }
   const loops = loopsAmong(site, existing, plan.rules);
   refuse((rule) => loops.get(rule));
   return plan;
 }
 
-export interface RuleFile {
+interface RuleFile {
   name: string;
-  rules: Numbered<RuleInput>[];
+  rules: Input[];
   rejected: Rejection[];
 }
 
 export async function importRules(
   editing: Editing,
   file: RuleFile,
-  options: Confirmation & { dryRun?: boolean },
+  options: Confirmation & { dryRun?: boolean; allowHosts?: string[] },
 ): Promise<ImportPlan> {
   let plan: ImportPlan = { rules: [], unchanged: 0, rejected: [] };
-  if (options.dryRun) plan = await planRules(editing.db.read, editing.site, file.rules, options);
+  const { allowHosts = [] } = options;
+  if (options.dryRun)
+    plan = await planRules(editing.db.read, withTargetHosts(editing.site, allowHosts), file.rules, options);
   else {
     await changeSite(editing, async (change) => {
+      await allowTargetHosts(change, allowHosts);
       plan = await planRules(change.tx, change.site, file.rules, options);
       await applyRules(change, plan.rules);
       return plan.rules.length > 0 ? `Imported ${counted(plan.rules.length, "rule")} from ${file.name}` : undefined;

@@ -1,47 +1,60 @@
-import type { Rule } from "~client/table";
+import { type Rule, ruleOf } from "~client/table";
+import { commaList } from "~/base/parse";
 import { readWhole } from "~/base/read-whole";
 import { counted } from "~/base/words";
-import { readRuleFile } from "~/formats/redirects/read-rules.server";
+import { refuseKinds } from "~/formats/files/expect-kind";
 import type { Editing } from "~/steps/rules/change.server";
-import { importRules, type Rejection } from "~/steps/rules/import-rules.server";
+import { type ImportReport, importRuleFile } from "~/steps/rules/import-rules-file.server";
+import { describeLines, describeSkipped } from "~/steps/rules/import-rules-words";
 import type { Stored, UploadOptions } from "./upload-options";
 
-const SHOWN = { rules: 10, rejected: 500 };
+const SHOWN = { rules: 10, rejected: 500, differences: 100, hosts: 50 };
 
-export interface RulesPreview {
+export interface RulesPreview extends Pick<
+  ImportReport,
+  "format" | "columns" | "unchanged" | "rejected" | "skipped" | "otherHosts" | "guessesStatus"
+> {
   step: "preview";
-  format: string;
   added: number;
-  unchanged: number;
   rules: Rule[];
-  rejected: Rejection[];
   rejectedCount: number;
-  columns?: string[];
-  chosen: Pick<UploadOptions, "source" | "target" | "status">;
+  differences: { where: string; message: string }[];
+  differenceCount: number;
+  chosen: Pick<UploadOptions, "source" | "target" | "status" | "allowHosts" | "ignoreCase" | "defaultStatus">;
 }
 
 export async function takeRules(
   editing: Editing,
   content: AsyncIterable<Uint8Array>,
-  { name, apply, source, target, status }: UploadOptions,
+  { name, apply, source, target, status, allowHosts, ignoreCase, defaultStatus }: UploadOptions,
 ): Promise<RulesPreview | Stored> {
-  const file = readRuleFile(await readWhole(content), {
-    columns: source && target ? { source, target, status } : undefined,
+  const bytes = await readWhole(content);
+  const columns = source && target ? { source, target, status } : undefined;
+  refuseKinds(name, bytes, columns ? ["sitemap"] : ["sitemap", "report", "log"]);
+  const { rules, rejected, differences, otherHosts, ...report } = await importRuleFile(editing, bytes, {
+    name,
+    columns,
+    dryRun: !apply,
+    allowHosts: commaList.parse(allowHosts),
+    ignoreCase: Boolean(ignoreCase),
+    defaultStatus: defaultStatus && Number(defaultStatus),
   });
-  const { rules, unchanged, rejected } = await importRules(editing, { ...file, name }, { dryRun: !apply });
   if (apply) {
-    const summary = `Imported ${counted(rules.length, "rule")}; ${counted(rejected.length, "line")} not taken.`;
+    const summary = `Imported ${counted(rules.length, "rule")}; ${counted(rejected.length, "line")} not taken.${describeSkipped(report.skipped)}`;
     return { step: "stored", summary, problems: [], next: { page: "publish", title: "Review and publish" } };
   }
   return {
+    ...report,
     step: "preview",
-    format: file.format,
-    columns: file.columns,
-    chosen: { source, target, status },
+    chosen: { source, target, status, allowHosts, ignoreCase, defaultStatus },
     added: rules.length,
-    unchanged,
-    rules: rules.slice(0, SHOWN.rules),
+    rules: rules.slice(0, SHOWN.rules).map(ruleOf),
     rejected: rejected.slice(0, SHOWN.rejected),
     rejectedCount: rejected.length,
+    differences: differences
+      .slice(0, SHOWN.differences)
+      .map(({ lines, message }) => ({ where: lines[0] ? describeLines(lines) : "the file", message })),
+    differenceCount: differences.length,
+    otherHosts: otherHosts.slice(0, SHOWN.hosts),
   };
 }

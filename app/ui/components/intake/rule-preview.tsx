@@ -1,5 +1,7 @@
 import type { FormEvent } from "react";
 import { counted, formatNumber } from "~/base/words";
+import { describeSkipped } from "~/steps/rules/import-rules-words";
+import { describeOptions } from "~/steps/rules/stored-rule";
 import type { RulesPreview } from "~/ui/requests/upload-rules.server";
 import { fieldsOf, SelectField } from "../fields";
 import { Arrow, RuleTarget } from "../paths";
@@ -10,7 +12,7 @@ function ColumnForm({ preview: { columns = [], chosen, added }, resend }: { prev
 
   function map(event: FormEvent<HTMLFormElement>): void {
     const field = fieldsOf(event);
-    resend({ as: "rules", source: field("source"), target: field("target"), status: field("status") });
+    resend({ ...chosen, as: "rules", source: field("source"), target: field("target"), status: field("status") });
   }
 
   return (
@@ -31,14 +33,99 @@ function ColumnForm({ preview: { columns = [], chosen, added }, resend }: { prev
   );
 }
 
+type Choose = (choices: RulesPreview["chosen"]) => void;
+
+function OtherHosts({ preview: { otherHosts, chosen }, choose }: { preview: RulesPreview; choose: Choose }) {
+  const allow = (hosts: string[]) => choose({ allowHosts: [chosen.allowHosts ?? [], hosts].flat().join(",") });
+  return (
+    <>
+      {otherHosts.length > 0 && (
+        <div className="notice warn">
+          <span className="grow">Some targets are on other hosts. Allow those that you trust.</span>
+          <span className="row">
+            {otherHosts.map(({ host, lines }) => (
+              <button key={host} onClick={() => allow([host])}>
+                Allow {host} ({counted(lines, "line")})
+              </button>
+            ))}
+            {otherHosts.length > 1 && (
+              <button onClick={() => allow(otherHosts.map(({ host }) => host))}>Allow all {otherHosts.length}</button>
+            )}
+          </span>
+        </div>
+      )}
+      {chosen.allowHosts && (
+        <p className="muted small">Importing also allows targets on {chosen.allowHosts.replaceAll(",", ", ")}.</p>
+      )}
+    </>
+  );
+}
+
+function Choices({ preview: { chosen, guessesStatus }, choose }: { preview: RulesPreview; choose: Choose }) {
+  return (
+    <div className="row">
+      <label>
+        <input
+          type="checkbox"
+          checked={Boolean(chosen.ignoreCase)}
+          onChange={({ target }) => choose({ ignoreCase: target.checked ? "yes" : undefined })}
+        />{" "}
+        Match paths in any letter case
+      </label>
+      {(guessesStatus || chosen.defaultStatus) && (
+        <label>
+          <input
+            type="checkbox"
+            checked={Boolean(chosen.defaultStatus)}
+            onChange={({ target }) => choose({ defaultStatus: target.checked ? "302" : undefined })}
+          />{" "}
+          The file is for Cloudflare Pages, where no status means 302
+        </label>
+      )}
+    </div>
+  );
+}
+
+function Remarks({
+  title,
+  tone,
+  items,
+  count,
+}: {
+  title: string;
+  tone: string;
+  items: { where: string; message: string }[];
+  count: number;
+}) {
+  if (count === 0) return null;
+  return (
+    <>
+      <h3>{title}</h3>
+      <ul className="lines">
+        {items.map(({ where, message }, i) => (
+          <li key={i}>
+            <span className={`badge ${tone}`}>{where}</span> {message}
+          </li>
+        ))}
+        {count > items.length && (
+          <li className="muted">
+            <code>pathmend rules import --dry-run</code> lists the other {formatNumber(count - items.length)}.
+          </li>
+        )}
+      </ul>
+    </>
+  );
+}
+
 export function RulePreview({ preview, resend }: { preview: RulesPreview; resend: Resend }) {
-  const { format, added, unchanged, rules, rejected, rejectedCount, columns, chosen } = preview;
+  const { format, added, unchanged, rules, rejected, rejectedCount, columns, chosen, skipped } = preview;
+  const choose: Choose = (choices) => resend({ ...chosen, ...choices, as: "rules" });
   return (
     <div className="stack">
       <p className="notice">
         <span className="grow">
           Read as {format}: {counted(added, "new rule")}, {formatNumber(unchanged)} already there,{" "}
-          {counted(rejectedCount, "line")} that cannot be taken. Nothing is imported yet.
+          {counted(rejectedCount, "line")} that cannot be taken.{describeSkipped(skipped)} Nothing is imported yet.
         </span>
         {added > 0 && (
           <button className="primary" onClick={() => resend({ ...chosen, as: "rules", apply: "yes" })}>
@@ -46,27 +133,25 @@ export function RulePreview({ preview, resend }: { preview: RulesPreview; resend
           </button>
         )}
       </p>
+      <OtherHosts preview={preview} choose={choose} />
+      <Choices preview={preview} choose={choose} />
       {columns && <ColumnForm preview={preview} resend={resend} />}
       <ul className="lines">
         {rules.map((rule) => (
           <li key={rule.source}>
             <code>{rule.source}</code> <Arrow />
-            <RuleTarget rule={rule} />
+            <RuleTarget rule={rule} /> <span className="muted small">{describeOptions(rule).join(", ")}</span>
           </li>
         ))}
         {added > rules.length && <li className="muted">And {formatNumber(added - rules.length)} more.</li>}
-        {rejected.map(({ line, reason }, i) => (
-          <li key={i}>
-            <span className="badge bad">line {line}</span> {reason}
-          </li>
-        ))}
-        {rejectedCount > rejected.length && (
-          <li className="muted">
-            <code>pathmend rules import --dry-run</code> lists the other {formatNumber(rejectedCount - rejected.length)}
-            .
-          </li>
-        )}
       </ul>
+      <Remarks
+        title="Not taken"
+        tone="bad"
+        count={rejectedCount}
+        items={rejected.map(({ line, reason }) => ({ where: `line ${line}`, message: reason }))}
+      />
+      <Remarks title="What will differ" tone="warn" count={preview.differenceCount} items={preview.differences} />
     </div>
   );
 }

@@ -1,0 +1,126 @@
+// RewriteRule.
+import { splitUrl } from "~client/url-parts";
+import { type Conditions, fixedVariables, flagsOf, readConditions } from "./apache-conditions";
+import { DEFAULT_STATUS, type Line, statusOf } from "./apache-syntax";
+import { compile } from "./expression.server";
+import { localForm, mainHost, type OldRequest } from "./old-request";
+import { reject, type Row, rowAt, type RowContent } from "./rule-file";
+import { type Matches, testedRow } from "./tested-row";
+import type { Test } from "./tests";
+
+export interface RewriteScope {
+  hosts: string[];
+  /** The folder whose path is taken off before matching. Undefined in a server's own config. */
+  folder?: string;
+  base?: string;
+}
+
+const REFERENCE = /\\(.)|([$%])(\d)|%\{([^}]*)\}|\$\{[^}]*\}/g;
+const NO_BASE_NOTE =
+  "With no RewriteBase, Apache put the folder's place on the disk before a relative target. The rule does not.";
+const NOT_LAST_NOTE = "With no L flag, Apache went on to the later RewriteRules, which could change the target again.";
+
+function unknownIn(substitution: string, { tests, fixedGroups }: Conditions): string | undefined {
+  const hasGroups = fixedGroups || tests.flat().some((test) => !test.isNegated && !test.isPlain);
+  for (const [written, escaped, sign, , variable = ""] of substitution.matchAll(REFERENCE)) {
+    if (sign === "%" && !hasGroups) return `The target has ${written}, which Apache reads as a group of a condition.`;
+    const isKnown = /^(REQUEST_URI|QUERY_STRING)$/i.test(variable) || fixedVariables("").has(variable.toUpperCase());
+    if (!escaped && !sign && !isKnown) return `The target uses ${written}, which only Apache can fill in.`;
+  }
+  return undefined;
+}
+
+function readRule(
+  [pattern, substitution, flagList]: string[],
+  conditions: Conditions,
+  scope: RewriteScope,
+  mayGoOn: boolean,
+): RowContent | undefined {
+  if (!pattern || !substitution) reject("RewriteRule needs a pattern and a substitution.");
+  const { hosts, folder } = scope;
+  const flags = flagsOf(flagList);
+  const has = (...names: string[]) => names.some((name) => flags.has(name));
+  const isNegated = pattern.startsWith("!");
+  if (folder && /^\^\\?\/(?![?*])/.test(pattern))
+    reject("In an .htaccess file or a <Directory>, a path has no first slash, so this rule did nothing.");
+  const test: Test = {
+    subject: "path",
+    expression: compile(pattern.slice(Number(isNegated)), has("nc", "nocase")),
+    isNegated,
+    folder,
+  };
+  const common = { tests: [...conditions.tests, [test]], chain: scope, yieldsToPages: conditions.yieldsToPages };
+
+  const isElsewhere = /^https?:\/\//i.test(localForm(substitution, hosts));
+  const code =
+    has("r", "redirect") || isElsewhere
+      ? (statusOf(flags.get("r") ?? flags.get("redirect")) ?? DEFAULT_STATUS)
+      : undefined;
+  const status = has("g", "gone") ? 410 : has("f", "forbidden") ? 403 : has("p", "proxy") ? undefined : code;
+  if (status && status !== 410 && (status < 300 || status > 399)) {
+    const problem = `Status ${status} is not a redirect.`;
+    return testedRow({ ...common, chain: undefined, problem, isHousekeeping: !test.expression.start }, hosts);
+  }
+  if (substitution === "-" && status !== 410)
+    return has("l", "last", "end", "pt") ? testedRow(common, hosts) : undefined;
+  if (!status) {
+    // In a server's own config, a rewrite also keeps the request from Redirect.
+    const chain = folder || has("pt", "passthrough") ? scope : undefined;
+    return testedRow(
+      { ...common, chain, problem: "With no R flag this is an internal rewrite, not a redirect." },
+      hosts,
+    );
+  }
+
+  function locationFor(request: OldRequest, matches: Matches): string {
+    const condition = conditions.fixedGroups ?? [...matches].findLast(([one]) => one !== test && !one.isPlain)?.[1];
+    const variables = fixedVariables(mainHost(hosts))
+      .set("REQUEST_URI", request.path)
+      .set("QUERY_STRING", request.query);
+    const filled = substitution!.replace(
+      REFERENCE,
+      (written, ...[escaped, sign, group, variable]: (string | undefined)[]) => {
+        if (sign) return (sign === "$" ? matches.get(test) : condition)?.[Number(group)] ?? "";
+        return escaped ?? variables.get(variable?.toUpperCase() ?? "") ?? written;
+      },
+    );
+    const whole = /^(\/|https?:\/\/)/i.test(filled) ? filled : (scope.base ?? folder ?? "/") + filled;
+    const escaped = has("ne", "noescape") ? whole : whole.replace(/[%#]/g, encodeURIComponent);
+    const isKept = !has("qsd", "qsdiscard") && (!escaped.includes("?") || has("qsa", "qsappend"));
+    const joint = !escaped.includes("?") ? "?" : splitUrl(escaped).query ? "&" : "";
+    return isKept && request.query ? escaped + joint + request.query : escaped;
+  }
+  const isRelative = status !== 410 && !/^(\/|https?:|[$%])/i.test(substitution);
+  return testedRow(
+    {
+      ...common,
+      problem: status === 410 ? undefined : unknownIn(substitution, conditions),
+      notes: [
+        ...(isRelative && folder && !scope.base ? [NO_BASE_NOTE] : []),
+        ...(mayGoOn && status !== 410 && !has("l", "last", "end") ? [NOT_LAST_NOTE] : []),
+      ],
+      answer: (request, matches) => ({ status, location: status === 410 ? null : locationFor(request, matches) }),
+    },
+    hosts,
+  );
+}
+
+export function readRewrites(lines: Line[], scope: RewriteScope): Row[] {
+  // After a redirect the path is a full URL, which only a pattern with no fixed start can match.
+  const lastOpen = lines.findLast(({ name, words }) => name === "rewriterule" && !/^\^\/?\??\w/.test(words[0] ?? ""));
+  const pending: Line[] = [];
+  let governed = { count: 0, by: 0 };
+  return lines.flatMap((one) => {
+    if (one.name === "rewritecond") pending.push(one);
+    if (one.name !== "rewriterule") return [];
+    const conditions = pending.splice(0);
+    const flags = flagsOf(one.words[2]);
+    const [isGoverned, by] = [governed.count-- > 0, governed.by];
+    const count = flags.has("c") || flags.has("chain") ? 1 : Number(flags.get("s") ?? flags.get("skip") ?? 0);
+    if (count > Math.max(governed.count, 0)) governed = { count, by: one.line };
+    return rowAt(one.line, () => {
+      if (isGoverned) reject(`Whether this rule runs depends on the C or S flag of line ${by}.`);
+      return readRule(one.words, readConditions(conditions, scope.hosts), scope, one.line < (lastOpen?.line ?? 0));
+    });
+  });
+}

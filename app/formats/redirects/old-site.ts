@@ -1,0 +1,95 @@
+// The system that a file was written for: what it answers, and the requests on which its rows meet.
+import { normalizePath, trimSlash } from "~client/path";
+import { escapeWildcards, type Template } from "~client/source";
+import { UserError } from "~/base/errors";
+import { standIn } from "~/engine/rules/examples";
+import { overlap } from "~/engine/rules/overlap";
+import { type OldAnswer, requestFor, SERVED } from "./old-request";
+import type { Row } from "./rule-file";
+import { type Gap, gapOf, isGap, joined, type Piece, type Shape } from "./shape";
+
+/** Rows with no fixed start are tried on every request, and compared with every other. */
+const MAX_TRIES = 100_000_000;
+const MAX_COMPARISONS = 500_000;
+const MAX_CROSSINGS = 50_000;
+
+/** Gives the items whose start a text begins with. */
+export function indexByPrefix<Item>(items: Item[], startOf: (item: Item) => string): (text: string) => Item[] {
+  const byStart = new Map<string, Item[]>();
+  for (const item of items) if (!byStart.get(startOf(item))?.push(item)) byStart.set(startOf(item), [item]);
+  const lengths = [...new Set([...byStart.keys()].map((start) => start.length))].sort((a, b) => a - b);
+  return (text) => lengths.flatMap((length) => (length <= text.length && byStart.get(text.slice(0, length))) || []);
+}
+
+export interface Answered {
+  row: Row;
+  answer: OldAnswer;
+}
+
+export type OldSite = (url: string) => Answered | undefined;
+
+export function oldSiteOf(rows: Row[]): OldSite {
+  const active = rows.flatMap((row, place) => (row.old ? { row, old: row.old, place } : []));
+  const startingWith = indexByPrefix(active, ({ old }) => old.start);
+  let tries = 0;
+  return (url) => {
+    const request = requestFor(url);
+    const near = startingWith(request.path.slice(1).toLowerCase()).sort((a, b) => a.place - b.place);
+    if ((tries += near.length) > MAX_TRIES)
+      throw new UserError(
+        "too_large",
+        "The file has too many rules that start alike to check their order. Split it.",
+        413,
+      );
+    const ended = new Set<object | undefined>();
+    let served: Answered | undefined;
+    for (const { row, old } of near) {
+      const answer = ended.has(old.chain) ? undefined : old.answer(request);
+      if (!answer) continue;
+      if (answer !== SERVED || !old.chain) return { row, answer };
+      ended.add(old.chain);
+      served ??= { row, answer };
+    }
+    return served;
+  };
+}
+
+/** The requests that two rows both name. `isComplete` is false when there were too many rows to compare. */
+export function crossingsOf(rows: Row[]): { crossings: Shape[]; isComplete: boolean } {
+  const gaps = new Map<string, Gap>([[standIn("*"), gapOf("any", 0)]]);
+
+  function templateOf({ path }: Shape): Template {
+    const template: Template = { texts: [""], wildcards: [] };
+    for (const piece of path) {
+      if (!isGap(piece)) template.texts[template.wildcards.length] = normalizePath(piece);
+      else {
+        const wildcard = piece.kind === "any" ? "*" : `:gap${gaps.size}`;
+        if (wildcard !== "*") gaps.set(standIn(wildcard), piece);
+        template.wildcards.push(wildcard);
+        template.texts.push("");
+      }
+    }
+    template.texts.push(trimSlash(`.${template.texts.pop()}`).slice(1));
+    return template;
+  }
+  const piecesOf = (example: string): Piece[] =>
+    joined(example.split(/(~~\w+~~)/).map((text) => gaps.get(text) ?? escapeWildcards(text)));
+
+  const open = rows.flatMap((row) =>
+    (row.old?.shapes ?? [])
+      .filter(({ path, query }) => query.length > 0 || path.some(isGap))
+      .map((shape) => ({ shape, template: templateOf(shape) })),
+  );
+  const patterns = open.filter(({ template }) => template.wildcards.length > 0);
+  const startingWith = indexByPrefix(patterns, ({ template }) => template.texts[0]!);
+  const crossings: Shape[] = [];
+  let comparisons = 0;
+  for (const one of open) {
+    for (const other of startingWith(one.template.texts[0]!)) {
+      if (++comparisons > MAX_COMPARISONS || crossings.length > MAX_CROSSINGS) return { crossings, isComplete: false };
+      const example = one === other ? undefined : overlap(one.template, other.template);
+      if (example) crossings.push({ path: piecesOf(example), query: (one.shape.query[0] ? one : other).shape.query });
+    }
+  }
+  return { crossings, isComplete: true };
+}

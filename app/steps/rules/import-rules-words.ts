@@ -1,0 +1,15 @@
+import { counted, formatNumber } from "~/base/words";
+
+const LINES_NAMED = 5;
+
+/** "line 4", "lines 1, 2, 3, 4, 5 and 20 more". */
+export function describeLines(lines: number[]): string {
+  const more = lines.length - LINES_NAMED;
+  return `${lines.length === 1 ? "line" : "lines"} ${lines.slice(0, LINES_NAMED).join(", ")}${more > 0 ? ` and ${formatNumber(more)} more` : ""}`;
+}
+
+/** A sentence with a space before it, or nothing. */
+export function describeSkipped(skipped: Record<string, number>): string {
+  const counts = Object.entries(skipped).map(([reason, count]) => counted(count, `${reason} row`));
+  return counts.length > 0 ? ` Skipped ${counts.join(" and ")}.` : "";
+}
