@@ -39,6 +39,7 @@ const schema = z.object({
     "must list host names, addresses or ranges, with no scheme or port",
   ),
   PATHMEND_SMTP_URL: z.url({ protocol: /^smtps?$/, error: "must be an smtp:// or smtps:// URL" }).optional(),
+  PATHMEND_WAYBACK_URL: z.url({ protocol: /^https?$/, error: "must be an http or https URL" }).default("https://web.archive.org"),
   PATHMEND_MAIL_FROM: z.string().default("pathmend@localhost"),
   PATHMEND_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
   PATHMEND_CLIENT_RATE: count(600),

@@ -68,9 +68,27 @@ export async function withSiteOrBlank<T>(
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, encodeURIComponent);
 
 export function printResult<T>(options: CommonOptions, result: T, asText: (result: T) => string): void {
+  showProgress("");
   console.log(options.json ? JSON.stringify(result) : printable(asText(result)));
 }
 
+let progressShownAt = 0;
+
+/** One line that rewrites itself, on a terminal only. An empty text clears it. */
+export function showProgress(text: string): void {
+  if (!process.stderr.isTTY || (text ? Date.now() - progressShownAt < 100 : progressShownAt === 0)) return;
+  progressShownAt = text ? Date.now() : 0;
+  process.stderr.write(`\r\x1b[K${text}`);
+}
+
+const PROBLEMS_SHOWN = 20;
+
+export function warnOfEach(problems: string[], prefix = ""): void {
+  for (const problem of problems.slice(0, PROBLEMS_SHOWN)) warn(prefix + problem);
+  if (problems.length > PROBLEMS_SHOWN) warn(`${prefix}…and ${problems.length - PROBLEMS_SHOWN} more.`);
+}
+
 export function warn(message: string): void {
+  showProgress("");
   console.error(printable(message));
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packageFile } from "~/base/package-file.server";
 import { addBackupCommands } from "./backup";
+import { addCrawlCommands } from "./crawl";
 import { addExportCommands } from "./export";
 import { addImportCommands } from "./import";
 import { addPagesCommands } from "./pages";
@@ -17,6 +18,7 @@ import { addUserCommands } from "./users";
 const COMMANDS = [
   addServeCommands,
   addImportCommands,
+  addCrawlCommands,
   addPagesCommands,
   addReportCommands,
   addSuggestCommands,

@@ -1,10 +1,26 @@
 import type { Command } from "commander";
 import { formatNumber } from "~/base/words";
+import { FINDING_NAMES } from "~/engine/paths/finding";
 import type { MissSummary } from "~/steps/queue/describe.server";
 import { addCommand, type CommonOptions, printResult, withSite } from "./command";
 
-function asLines({ path, hits, kind, state, verdict, suggestions: [best] }: MissSummary): string {
-  const notes = [kind !== "page" && kind, state !== "open" && state].filter(Boolean).join(", ");
+function asLines({
+  path,
+  hits,
+  kind,
+  state,
+  verdict,
+  finding,
+  linkedFrom: [from],
+  suggestions: [best],
+}: MissSummary): string {
+  const notes = [
+    kind !== "page" && kind,
+    state !== "open" && state,
+    from ? `linked from ${from}` : finding && FINDING_NAMES[finding],
+  ]
+    .filter(Boolean)
+    .join(", ");
   const head = `${formatNumber(hits).padStart(7)}  ${path}${notes && `  (${notes})`}`;
   return best ? `${head}\n         → ${best.target}  [${verdict}, ${best.score.toFixed(2)}] ${best.reason}` : head;
 }
@@ -16,7 +32,7 @@ const report = (options: CommonOptions & { all?: boolean }): Promise<void> =>
     printResult(options, rows, () =>
       rows.length > 0
         ? ["   hits  path", ...rows.map(asLines)].join("\n")
-        : 'The queue is empty. "pathmend import LOG" fills it.',
+        : 'The queue is empty. "pathmend import LOG" or "pathmend crawl URL" fills it.',
     );
   });
 

@@ -27,7 +27,9 @@ const ROWS_SHOWN = 8;
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site, role } = await requireRole(args, "viewer");
   const view = await siteView(db, site);
-  if (!view.span) throw redirect(`/sites/${site.host}/${role === "viewer" ? "queue" : "add"}`);
+  // With no visits there is no trend to show, though a crawl may have filled the queue.
+  if (!view.span)
+    throw redirect(`/sites/${site.host}/${role === "viewer" || view.misses.length > 0 ? "queue" : "add"}`);
   const span = await activeSpan(db.read, site.id, view.span);
   const range = rangeOf(args.request, span, DEFAULT_DAYS);
   const queue = buildQueue(view, { sort: "hits" }, range);

@@ -1,5 +1,6 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
+import { crawlStatus } from "~/steps/pages/crawl/state.server";
 import { GetStarted } from "~/ui/components/intake/get-started";
 import { installSnippets } from "~/ui/install/snippets";
 import { requireRole } from "~/ui/requests/guards.server";
@@ -13,6 +14,7 @@ export async function loader(args: LoaderFunctionArgs) {
   const [script] = installSnippets({ origin: args.context.origin, host: site.host });
   return {
     snippet: script?.code ?? "",
+    crawl: await crawlStatus(db.read, site.id),
     isFirst: !(await db.read.miss.findFirst({ where: { siteId: site.id }, select: { id: true } })),
   };
 }

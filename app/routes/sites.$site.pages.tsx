@@ -1,91 +1,100 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
-import { Link, useLoaderData } from "@remix-run/react";
+import { useLoaderData } from "@remix-run/react";
 import { counted } from "~/base/words";
-import { searchPages } from "~/steps/pages/pages.server";
+import { crawlStatus } from "~/steps/pages/crawl/state.server";
+import { privatePaths } from "~/steps/pages/crawl/visits.server";
+import { searchFormerPages, searchPages } from "~/steps/pages/pages.server";
 import { listSources } from "~/steps/pages/sources.server";
 import { ChangeButton } from "~/ui/components/change-button";
-import { SitemapForm } from "~/ui/components/intake/sitemap-form";
 import { Pager } from "~/ui/components/pager";
+import { CrawlCard } from "~/ui/components/pages/crawl-card";
+import { SourcesCard } from "~/ui/components/pages/sources-card";
 import { SearchBox } from "~/ui/components/search-box";
 import { Card, PageHeader } from "~/ui/components/sections";
-import { useSite } from "~/ui/components/site-context";
-import { When } from "~/ui/components/time";
+import { Tabs } from "~/ui/components/tabs";
+import { useQueryLink } from "~/ui/components/use-query";
 import { requireRole } from "~/ui/requests/guards.server";
 import { pageOf, queryOf } from "~/ui/requests/paging";
 import { titled } from "~/ui/requests/title";
 
-export const meta = titled("Live pages");
+export const meta = titled("Pages");
 export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const PAGES_SHOWN = 50;
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
-  const found = await searchPages(db, site, queryOf(args.request).q ?? "");
-  return { ...pageOf(args.request, found, PAGES_SHOWN), found: found.length, sources: await listSources(db, site) };
+  const { q = "", show } = queryOf(args.request);
+  const isFormer = show === "former";
+  const found: { path: string; title?: string; hits?: number; isListed?: boolean }[] = await (isFormer
+    ? searchFormerPages(db.read, site.id, q)
+    : searchPages(db, site, q));
+  const { items, paging } = pageOf(args.request, found, PAGES_SHOWN);
+  const hidden = await privatePaths(db.read, site.id);
+  return {
+    pages: items.map(({ path, title, hits = 0, isListed }) => {
+      return { path, title, hits, standing: hidden.has(path) ? "private" : isListed ? "listed" : "not listed" };
+    }),
+    paging,
+    isFormer,
+    found: found.length,
+    sources: await listSources(db, site),
+    crawl: await crawlStatus(db.read, site.id),
+  };
 }
 
 export default function Pages() {
-  const { items, paging, found, sources } = useLoaderData<typeof loader>();
-  const { base, canEdit } = useSite();
+  const { pages, paging, isFormer, found, sources, crawl } = useLoaderData<typeof loader>();
+  const linkTo = useQueryLink();
   return (
     <>
       <PageHeader
-        title="Live pages"
-        about="Only these can be suggested. They come from sitemaps, lists, and the successful requests in your logs."
+        title="Pages"
+        about="Only a live page can be suggested. They come from a crawl, sitemaps, lists and your logs."
+      />
+      <CrawlCard crawl={crawl} />
+      <SourcesCard sources={sources} />
+      <Tabs
+        label="Which pages"
+        tabs={[
+          { title: "Live", to: linkTo({ show: undefined }), isCurrent: !isFormer },
+          { title: "Former", to: linkTo({ show: "former" }), isCurrent: isFormer },
+        ]}
       />
       <Card
-        title="Where they come from"
-        about="A sitemap URL is fetched again every six hours."
-        tools={canEdit && <Link to={`${base}/add`}>Upload a file</Link>}
-      >
-        {canEdit && <SitemapForm />}
-        <ul className="lines">
-          {sources.map(({ id, kind, location, pages, refreshedAt, problem, isUrl }) => (
-            <li key={id} className="stack tight">
-              <div className="row spread actions">
-                <span className="grow">
-                  <code>{location}</code>{" "}
-                  <span className="muted small">
-                    {kind}, {counted(pages, "page")}, read <When at={refreshedAt} />
-                  </span>
-                </span>
-                {isUrl && (
-                  <ChangeButton className="plain" request={{ intent: "add-sitemap", url: location }}>
-                    Fetch now
-                  </ChangeButton>
-                )}
-                <ChangeButton className="plain" request={{ intent: "remove-page-source", id }}>
-                  Remove
-                </ChangeButton>
-              </div>
-              {problem?.split("\n").map((line) => (
-                <p key={line} className="notice warn small">
-                  {line}
-                </p>
-              ))}
-            </li>
-          ))}
-        </ul>
-      </Card>
-      <Card
-        title={counted(found, "page")}
-        about="Visitors are offered only the listed ones, because a log can hold private addresses."
+        title={counted(found, isFormer ? "former page" : "page")}
+        about={
+          isFormer
+            ? "What they said is remembered, to find where they went."
+            : "Visitors are offered only the listed ones: a log can hold private addresses, and so can a crawl with a login."
+        }
       >
         <div className="row">
           <SearchBox label="Search paths and titles" />
         </div>
-        {found === 0 && <p className="muted">No page here. Add a sitemap above, or upload a log.</p>}
+        {found === 0 && (
+          <p className="muted">
+            {isFormer
+              ? "No former page here. One appears when a live page vanishes."
+              : "No page here. Crawl the site, add a sitemap, or upload a log."}
+          </p>
+        )}
         <ul className="lines">
-          {items.map(({ path, title, hits, isListed }) => (
-            <li key={path} className="row spread">
+          {pages.map(({ path, title, hits, standing }) => (
+            <li key={path} className="row spread actions">
               <span className="grow">
                 <code>{path}</code> <span className="muted small">{title}</span>
               </span>
-              <span className="small">
-                {hits > 0 && counted(hits, "hit")}{" "}
-                <span className={`badge ${isListed ? "good" : ""}`}>{isListed ? "listed" : "from a log"}</span>
-              </span>
+              {!isFormer && (
+                <span className="small">
+                  {hits > 0 && counted(hits, "hit")}{" "}
+                  <span className={`badge ${standing === "listed" ? "good" : ""}`}>{standing}</span>
+                </span>
+              )}
+              <ChangeButton className="plain" request={{ intent: "mark-page", path, isLive: isFormer }}>
+                Mark {isFormer ? "live" : "dead"}
+                <span className="unseen"> {path}</span>
+              </ChangeButton>
             </li>
           ))}
         </ul>

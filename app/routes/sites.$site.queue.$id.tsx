@@ -53,12 +53,14 @@ export default function MissPage() {
           <Link to={`${base}/rules?q=${encodeURIComponent(rule.source)}`}>See the rule</Link>
         </p>
       )}
-      <Card
-        title="Trend"
-        about={`Seen by ${channels.map(({ name, hits }) => `${name}: ${counted(hits, "hit")}`).join("; ")}. Where several saw the same day, the largest count is used, not their sum.`}
-      >
-        <TrendChart {...trend} />
-      </Card>
+      {channels.length > 0 && (
+        <Card
+          title="Trend"
+          about={`Seen by ${channels.map(({ name, hits }) => `${name}: ${counted(hits, "hit")}`).join("; ")}. Where several saw the same day, the largest count is used, not their sum.`}
+        >
+          <TrendChart {...trend} />
+        </Card>
+      )}
       <Card title="Candidates and evidence">
         <Candidates
           path={path}

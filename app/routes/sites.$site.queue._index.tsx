@@ -39,6 +39,7 @@ export async function loader(args: LoaderFunctionArgs) {
     paging,
     totals,
     span: view.span,
+    hasData: view.misses.length > 0,
     isOneCluster: Boolean(filter.cluster),
     isRanking: isRanking(view),
     clusters: await describeClusters(
@@ -61,7 +62,10 @@ function NothingHere({ hasData }: { hasData: boolean }) {
   const { search } = useLocation();
   if (!hasData) {
     return (
-      <Empty title="No missing path yet" about="Upload an access log, or put the script on your not-found page.">
+      <Empty
+        title="No missing path yet"
+        about="Crawl your site, upload an access log, or put the script on your not-found page."
+      >
         {canEdit && (
           <Link className="button primary" to={`${base}/add`}>
             Add data
@@ -86,7 +90,8 @@ function NothingHere({ hasData }: { hasData: boolean }) {
 }
 
 export default function Queue() {
-  const { range, span, paging, totals, clusters, probes, isRanking, isOneCluster } = useLoaderData<typeof loader>();
+  const { range, span, hasData, paging, totals, clusters, probes, isRanking, isOneCluster } =
+    useLoaderData<typeof loader>();
   const { base, canEdit } = useSite();
   const linkTo = useQueryLink();
   const { search } = useLocation();
@@ -123,7 +128,7 @@ export default function Queue() {
           ))}
         </p>
       )}
-      {clusters.length > 0 ? <ClusterList key={search} clusters={clusters} /> : <NothingHere hasData={Boolean(span)} />}
+      {clusters.length > 0 ? <ClusterList key={search} clusters={clusters} /> : <NothingHere hasData={hasData} />}
       <Pager paging={paging} />
       <FoldedProbes families={probes} />
     </>

@@ -33,6 +33,8 @@ const schema = z.union([
     targetHosts: commaList,
     queryKeys: commaList,
     retentionDays: days,
+    crawlEveryDays: days.optional(),
+    usesWayback: tick,
     isTablePublic: tick,
     suggestsLoggedPages: tick,
   }),
@@ -82,8 +84,8 @@ export default function SiteSettings() {
           label="Query keys that tell pages apart"
           name="queryKeys"
           defaultValue={settings.queryKeys.join(", ")}
-          placeholder="p"
-          hint="For addresses such as /?p=12. Every other query value is dropped before anything is stored."
+          placeholder="sku"
+          hint="Usual ones, such as p in /?p=12 and id, are kept already. Every other query value is dropped before anything is stored."
         />
         <TextField
           label="Days to keep counts"
@@ -92,6 +94,20 @@ export default function SiteSettings() {
           min={1}
           defaultValue={settings.retentionDays ?? ""}
           hint="Leave it empty to keep them for ever. An import of older data says how long that is kept."
+        />
+        <TextField
+          label="Days between crawls"
+          name="crawlEveryDays"
+          type="number"
+          min={1}
+          defaultValue={settings.crawlEveryDays ?? ""}
+          hint="Once the site has been crawled. Leave it empty to crawl only when asked."
+        />
+        <CheckField
+          label="Look missing pages up in the Wayback Machine"
+          name="usesWayback"
+          defaultChecked={settings.usesWayback}
+          hint="Sends the site's host and its most visited missing paths to archive.org, to learn what those pages said."
         />
         <CheckField
           label="Anyone may read the published table"

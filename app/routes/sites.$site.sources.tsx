@@ -3,7 +3,7 @@ import { Link, useLoaderData } from "@remix-run/react";
 import { counted, formatNumber } from "~/base/words";
 import { SOURCE_KINDS, SOURCE_TITLES, type SourceKind, sourceKindOf } from "~/engine/paths/source-kind";
 import { linkFixer } from "~/steps/insights/link-fix";
-import { brokenLinks } from "~/steps/insights/sources";
+import { brokenLinks, crawledLinks } from "~/steps/insights/sources.server";
 import { siteView } from "~/steps/queue/site-view.server";
 import { standingOf } from "~/steps/rules/standing.server";
 import { Pager } from "~/ui/components/pager";
@@ -29,7 +29,7 @@ export async function loader(args: LoaderFunctionArgs) {
   const view = await siteView(db, site);
   const range = rangeOf(args.request, view.span);
   const kind = sourceKindOf(queryOf(args.request).kind);
-  const { pages, hitsByKind } = brokenLinks(view, kind, range);
+  const { pages, hitsByKind } = brokenLinks(view, kind, range, await crawledLinks(db.read, site.id));
   const { items, paging } = pageOf(args.request, pages, PAGES_SHOWN);
   const fixFor = linkFixer(view, (await standingOf(db, site)).enabledRules);
   const shown = items.map(({ referrer, hits, links }) => ({
@@ -38,7 +38,7 @@ export async function loader(args: LoaderFunctionArgs) {
     linkCount: links.length,
     links: links
       .slice(0, LINKS_SHOWN)
-      .map(({ miss, hits }) => ({ id: miss.id, path: miss.path, hits, ...fixFor(miss) })),
+      .map(({ miss, hits, text }) => ({ id: miss.id, path: miss.path, hits, text, ...fixFor(miss) })),
   }));
   return { range, span: view.span, kind, hitsByKind, paging, pages: shown };
 }
@@ -83,7 +83,7 @@ export default function Sources() {
       {pages.length === 0 && (
         <Empty
           title="No broken link from here in these dates"
-          about="This list fills from the referrers in logs, beacons and middleware posts. Logs in the common format hold none."
+          about="This list fills from a crawl of the site, and from the referrers in logs, beacons and middleware posts. Logs in the common format hold none."
         />
       )}
       {pages.map(({ referrer, hits, links, linkCount }) => (
@@ -93,12 +93,13 @@ export default function Sources() {
           about={`${counted(linkCount, "broken link")}, ${counted(hits, "lost visit")}`}
         >
           <ul className="lines">
-            {links.map(({ id, path, hits, basis, target }) => (
+            {links.map(({ id, path, hits, text, basis, target }) => (
               <li key={id} className="row spread">
                 <span className="grow">
                   <Link className="quiet" to={`${base}/queue/${id}`}>
                     <code>{path}</code>
                   </Link>{" "}
+                  {text && <span className="muted small">“{text}” </span>}
                   {target && (
                     <>
                       <br />

@@ -2,7 +2,7 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import { sourceKindOf } from "~/engine/paths/source-kind";
 import { toCsv } from "~/formats/files/csv";
 import { linkFixer } from "~/steps/insights/link-fix";
-import { brokenLinks } from "~/steps/insights/sources";
+import { brokenLinks, crawledLinks } from "~/steps/insights/sources.server";
 import { siteView } from "~/steps/queue/site-view.server";
 import { standingOf } from "~/steps/rules/standing.server";
 import { downloadResponse } from "~/ui/requests/download.server";
@@ -18,7 +18,8 @@ export async function loader(args: LoaderFunctionArgs) {
   const view = await siteView(db, site);
   const kind = sourceKindOf(queryOf(args.request).kind);
   const fixFor = linkFixer(view, (await standingOf(db, site)).enabledRules);
-  const rows = brokenLinks(view, kind, rangeOf(args.request, view.span)).pages.flatMap(({ referrer, links }) =>
+  const crawled = await crawledLinks(db.read, site.id);
+  const rows = brokenLinks(view, kind, rangeOf(args.request, view.span), crawled).pages.flatMap(({ referrer, links }) =>
     links.map(({ miss, hits }) => {
       const { target, basis } = fixFor(miss);
       return [referrer, miss.path, hits, target, basis];

@@ -1,5 +1,6 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, Outlet, useLoaderData } from "@remix-run/react";
+import { CATCH_ALL_WARNINGS } from "~/engine/paths/catch-all";
 import { hasRole } from "~/steps/access/roles";
 import { roleOn } from "~/steps/access/sessions.server";
 import { pendingChanges } from "~/steps/publish/pending.server";
@@ -13,7 +14,13 @@ export async function loader(args: LoaderFunctionArgs) {
   const { db, site, user, role } = await requireRole(args, "viewer");
   const mine = (await realSites(db.read)).filter(({ id }) => roleOn(user, id));
   return {
-    access: { host: site.host, canEdit: hasRole(role, "editor"), isAdmin: role === "admin", isOwner: user.isOwner },
+    access: {
+      host: site.host,
+      canEdit: hasRole(role, "editor"),
+      isAdmin: role === "admin",
+      isOwner: user.isOwner,
+      catchAllWarning: site.catchAll ? CATCH_ALL_WARNINGS[site.catchAll] : undefined,
+    },
     isSample: site.isSample,
     hosts: [...new Set([...mine.map(({ host }) => host), site.host])],
     unpublished: (await pendingChanges(db, site)).differences.length,
@@ -37,6 +44,7 @@ function Frame() {
               </Link>
             </p>
           )}
+          {access.catchAllWarning && <p className="notice warn">{access.catchAllWarning}</p>}
           <Outlet />
           {toast}
         </main>

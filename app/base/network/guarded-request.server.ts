@@ -6,8 +6,8 @@ import { isUserError, messageOf, UserError } from "~/base/errors";
 import { readWhole } from "~/base/read-whole";
 import { mayReach } from "./addresses";
 
-const TIMEOUT_MS = 30_000;
-const MAX_REDIRECTS = 5;
+export const TIMEOUT_MS = 30_000;
+export const MAX_REDIRECTS = 5;
 
 export interface Reach {
   allowPrivate: string[];
@@ -15,7 +15,7 @@ export interface Reach {
   timeoutMs?: number;
 }
 
-const failure = (url: URL | string, why: string): UserError =>
+export const failure = (url: URL | string, why: string): UserError =>
   new UserError("fetch_failed", `${String(url)} ${why}.`, 422);
 
 export function parseHttpUrl(text: string, base?: URL): URL {
@@ -30,18 +30,36 @@ export function parseHttpUrl(text: string, base?: URL): URL {
 /** A URL's host as the list of allowed hosts spells it: an IPv6 address has no brackets. */
 export const bareHost = (url: URL): string => url.hostname.replace(/^\[|\]$/g, "");
 
-async function checkedAddresses(
+/** Whoever names a host in a terminal can reach it anyway, so naming it allows it. */
+export const trusting = (reach: Reach, url: URL): Reach => ({
+  ...reach,
+  allowPrivate: [...reach.allowPrivate, bareHost(url)],
+});
+
+/** An agent that connects only to the addresses that were checked, so that a second DNS answer cannot point elsewhere. */
+export async function guardedAgent(
   url: URL,
   { allowPrivate, resolve = (host) => lookup(host, { all: true }) }: Reach,
-): Promise<LookupAddress[]> {
+): Promise<Agent> {
   const host = bareHost(url);
   const addresses = isIP(host) ? [{ address: host, family: isIP(host) }] : await resolve(host);
-  if (addresses.every(({ address }) => mayReach(host, address, allowPrivate))) return addresses;
-  const message = `${host} is a private address. The operator can allow it with PATHMEND_ALLOW_PRIVATE=${host}.`;
-  throw new UserError("private_address", message, 422);
+  if (!addresses.every(({ address }) => mayReach(host, address, allowPrivate))) {
+    const message = `${host} is a private address. The operator can allow it with PATHMEND_ALLOW_PRIVATE=${host}.`;
+    throw new UserError("private_address", message, 422);
+  }
+  const pinned: LookupFunction = (_host, _options, answer) => answer(null, addresses);
+  return new Agent({ connect: { lookup: pinned, autoSelectFamily: true } });
 }
 
-/** Connects to the addresses that were checked, so that a second DNS answer cannot point elsewhere. */
+/** Throws if the host is unknown, or may not be reached. It sends the host nothing. */
+export async function checkReach(url: URL, reach: Reach): Promise<void> {
+  try {
+    await (await guardedAgent(url, reach)).destroy();
+  } catch (error) {
+    throw isUserError(error) ? error : failure(url.origin, `could not be found (${messageOf(error)})`);
+  }
+}
+
 async function send<T>(
   url: URL,
   reach: Reach,
@@ -50,9 +68,7 @@ async function send<T>(
 ): Promise<T> {
   let dispatcher: Agent | undefined;
   try {
-    const addresses = await checkedAddresses(url, reach);
-    const pinned: LookupFunction = (_host, _options, answer) => answer(null, addresses);
-    dispatcher = new Agent({ connect: { lookup: pinned, autoSelectFamily: true } });
+    dispatcher = await guardedAgent(url, reach);
     const headers = { "user-agent": "Pathmend", ...(init.headers as Record<string, string>) };
     return await read(await fetch(url, { ...init, headers, dispatcher, redirect: "manual" }));
   } catch (error) {

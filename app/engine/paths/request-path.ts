@@ -1,4 +1,5 @@
 import { normalizePath } from "~client/path";
+import { readQuery } from "./query";
 
 /** In UTF-8. PostgreSQL cannot index much more. */
 export const MAX_PATH_BYTES = 2048;
@@ -16,19 +17,26 @@ export function splitTarget(urlOrPath: string): { host?: string; path: string; q
 export const isTooLong = (path: string): boolean =>
   path.length > MAX_PATH_BYTES / 3 && encoder.encode(path).length > MAX_PATH_BYTES;
 
-function namedQuery(query: string, queryKeys: readonly string[]): string {
-  if (query === "" || queryKeys.length === 0) return "";
-  const named = new URLSearchParams([...new URLSearchParams(query)].filter(([key]) => queryKeys.includes(key)));
-  named.sort();
-  return named.size > 0 ? `?${named.toString()}` : "";
-}
-
-/** As Miss.path is stored: normalised, with only the named query keys. Undefined if it is no path, or too long. */
+/** As Miss.path is stored: normalised, with only the part of its query that names a page. Undefined if it is no path, or too long. */
 export function missPath(urlOrPath: string, queryKeys: readonly string[]): string | undefined {
   const target = splitTarget(urlOrPath);
   if (!target) return undefined;
-  const path = normalizePath(target.path) + namedQuery(target.query, queryKeys);
+  const path = normalizePath(target.path) + readQuery(target.path, target.query, queryKeys).address;
   return isTooLong(path) ? undefined : path;
+}
+
+/** Whether a 404 for this URL shows that its `missPath` is missing. One for `/search?q=x` says nothing of `/search`. */
+export function speaksForPath(urlOrPath: string, queryKeys: readonly string[]): boolean {
+  const target = urlOrPath.includes("?") ? splitTarget(urlOrPath) : undefined;
+  if (!target) return true;
+  const { address, rest } = readQuery(target.path, target.query, queryKeys);
+  return address !== "" || rest.length === 0;
+}
+
+/** A URL without its scheme and host; anything else as it is. */
+export function withoutHost(address: string): string {
+  const parts = /^https?:\/\//i.test(address) ? splitTarget(address) : undefined;
+  return parts ? parts.path + (parts.query && `?${parts.query}`) : address;
 }
 
 /** The path as it was sent, with no query, if that differs from its normal form. */
@@ -36,3 +44,6 @@ export function spellingOf(urlOrPath: string): string | undefined {
   const sent = splitTarget(urlOrPath)?.path.replace(/\p{C}/gu, normalizePath);
   return sent === undefined || sent === normalizePath(sent) || isTooLong(sent) ? undefined : sent;
 }
+
+/** A route such as `/blog/:slug` or `/docs/*`, which stands for many pages and cannot be asked for. */
+export const isTemplate = (path: string): boolean => /\/(:[A-Za-z_]|\*$)/.test(path);

@@ -1,3 +1,4 @@
+import type { CatchAll } from "~/engine/paths/catch-all";
 import type { Visitor } from "~/engine/paths/visitor";
 
 /** A request that failed or was redirected. */
@@ -10,6 +11,8 @@ export interface Sighting {
   time: number | null;
   /** A GET or HEAD that the server itself saw. */
   isConfirmed: boolean;
+  /** A catch-all answered it with a 200 or a redirect, so it was probably missing. */
+  isDisguised?: boolean;
   visitor: Visitor;
   /** As it is stored; empty for none. */
   referrer: string;
@@ -40,6 +43,8 @@ export interface Findings {
   hosts: [host: string, lines: number][];
   sightings: Sighting[];
   pages: SeenPage[];
+  /** The hosts that hide their 404s; null for one that plainly does not. */
+  catchAll?: { host: string; kind: CatchAll | null; at: number }[];
   warnings: string[];
 }
 

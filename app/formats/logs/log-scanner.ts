@@ -1,6 +1,7 @@
 import { addCount } from "~/base/counting";
 import { remember } from "~/base/remember";
 import { sourceOf, visitorKind } from "~/engine/paths/request-source";
+import { CatchAllWatch } from "./catch-all-watch";
 import type { LogEntry } from "./entry";
 import { FastLane, type HostCount } from "./fast-lane";
 import { BATCH_SIGHTINGS, type Findings, type Sighting } from "./findings";
@@ -42,6 +43,7 @@ export class LogScanner {
     () => this.#skip("line_too_long", ""),
   );
   readonly #fastLane = new FastLane();
+  readonly #catchAll: CatchAllWatch;
   readonly #pages = new PageCollector();
   readonly #hosts = new Map<string, HostCount>();
   #lines = 0;
@@ -58,6 +60,7 @@ export class LogScanner {
     this.#recordsAgents = isPart === true;
     this.#reader = new LineReader(logFormat);
     this.#salt = server ? `${server}\n` : "";
+    this.#catchAll = new CatchAllWatch(this.#salt);
   }
 
   get hasReadRequest(): boolean {
@@ -70,7 +73,11 @@ export class LogScanner {
   }
 
   get isFull(): boolean {
-    return this.#sightings.length + this.#errorEntries.length >= BATCH_SIGHTINGS || this.#holdsTooMany;
+    return (
+      this.#sightings.length + this.#errorEntries.length >= BATCH_SIGHTINGS ||
+      this.#holdsTooMany ||
+      this.#catchAll.isFull
+    );
   }
 
   push(chunk: Buffer): void {
@@ -102,7 +109,9 @@ export class LogScanner {
       warnings: this.#reader.isUndated ? [UNDATED] : [],
     };
     [this.#lines, this.#skipped, this.#sightings] = [0, {}, []];
-    return findings;
+    const corrected = this.#catchAll.correct(findings);
+    if (corrected.catchAll?.some(({ kind }) => kind === "answers")) this.#fastLane.forget();
+    return corrected;
   }
 
   get #holdsTooMany(): boolean {
@@ -149,6 +158,7 @@ export class LogScanner {
     const isRead = time !== null && (entry.method === "GET" || entry.method === "HEAD");
     const isAgentless = userAgent === "-" || userAgent === "";
     this.#recordsAgents ||= userAgent !== undefined && !isAgentless;
+    const isWatched = isRead && this.#catchAll.see(host, entry);
     if (SIGHTED.has(status)) {
       const [visitor, referrer] = [visitorKind(entry.userAgent), sourceOf(target, entry.referrer)];
       const fingerprint = fingerprintOf(this.#salt + entry.identity);
@@ -156,7 +166,7 @@ export class LogScanner {
       if (isAgentless) this.#agentless.push(this.#sightings.at(-1) as Sighting);
     } else if (isRead && SUCCESSES.has(status)) {
       const page = this.#pages.add(host, entry);
-      if (lineToTeach && isSettled(page)) this.#fastLane.teach(lineToTeach, page, hostCount);
+      if (lineToTeach && !isWatched && isSettled(page)) this.#fastLane.teach(lineToTeach, page, hostCount);
     }
   }
 

@@ -12,6 +12,10 @@ import { findHeader, plainName, statusIn, type TableRow } from "~/formats/files/
 export interface ListedPage extends PageContent {
   /** A path or a full URL. */
   path: string;
+  /** It works, and asks not to be listed. */
+  isNoindex?: boolean;
+  /** Set when the address only forwards to another. */
+  forwardsTo?: string;
 }
 
 export interface PageList {

@@ -1,8 +1,14 @@
 import type { Db } from "~/base/db/db";
 import { isUserError } from "~/base/errors";
-import { addPagesFromUrl, SITEMAP_URL } from "~/steps/pages/sources.server";
+import { isDue, loadCrawl } from "~/steps/pages/crawl/state.server";
+import { pagesInDoubt } from "~/steps/pages/recheck.server";
+import { addressOf } from "~/steps/pages/site-address.server";
+import { SITEMAP_URL } from "~/steps/pages/source-kinds";
+import { addPagesFromUrl } from "~/steps/pages/sources.server";
+import { missesToLookUp } from "~/steps/pages/wayback.server";
 import { siteById } from "~/steps/sites/sites.server";
 import type { Job } from "./job";
+import { siteJob } from "./site-job.server";
 
 const REFRESH_EVERY_MS = 6 * 3_600_000;
 
@@ -21,6 +27,7 @@ const refreshSitemaps: Job = {
         await addPagesFromUrl(db, await siteById(db.read, siteId), location, {
           allowPrivate: env.PATHMEND_ALLOW_PRIVATE,
           isTrusted,
+          isRefresh: true,
         });
       } catch (error) {
         if (!isUserError(error)) throw error;
@@ -30,4 +37,16 @@ const refreshSitemaps: Job = {
   },
 };
 
-export const pageJobs: Job[] = [refreshSitemaps];
+const CRAWLS_AT_ONCE = 2;
+
+export const pageJobs: Job[] = [
+  refreshSitemaps,
+  siteJob({ task: "crawl", everyMs: 1000, alongside: CRAWLS_AT_ONCE, isDue: async (db, site) => isDue(await loadCrawl(db.read, site.id), site) }),
+  siteJob({
+    task: "recheck",
+    everyMs: 5000,
+    isDue: async (db, { id }) => Boolean(await addressOf(db.read, id, { allowPrivate: [] })) && (await pagesInDoubt(db.read, id)).length > 0,
+  }),
+  // The archive asks for a minute's rest after a 429.
+  siteJob({ task: "wayback", everyMs: 60_000, isDue: async (db, site) => (await missesToLookUp(db.read, site)).length > 0 }),
+];

@@ -62,6 +62,7 @@ export async function storeReading(db: Db, env: Env, reading: Reading, options: 
     for (const [site, hosts] of routeHosts(findings, router, result)) {
       const siteImport = entryOf(imports, site.id, () => new SiteImport(site, context));
       const isOwn = ({ host }: { host: string }) => hosts.has(host);
+      await siteImport.disguises.note(findings.catchAll?.filter(isOwn) ?? []);
       await siteImport.add(findings.channel, findings.sightings.filter(isOwn), findings.pages.filter(isOwn));
     }
   }

@@ -33,7 +33,7 @@ async function expireMisses(tx: Store, values: [number, number, number, number, 
   await lockSite(tx, siteId);
   await execute(tx, `DELETE ${expiredUnderMisses("MissReferrer")}`, ...values);
   await execute(tx, `DELETE ${expiredUnderMisses("MissDay")}`, ...values);
-  const dropEmpty = `DELETE FROM "Miss" WHERE "id" BETWEEN $2 AND $3 AND "siteId" + 0 = $1
+  const dropEmpty = `DELETE FROM "Miss" WHERE "id" BETWEEN $2 AND $3 AND "siteId" + 0 = $1 AND "finding" IS NULL
     AND NOT EXISTS (SELECT 1 FROM "MissDay" WHERE "missId" = "Miss"."id")`;
   await execute(tx, dropEmpty, siteId, firstId, lastId);
   await markPurged(tx, siteId);

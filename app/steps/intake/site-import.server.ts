@@ -2,7 +2,7 @@ import { addCount } from "~/base/counting";
 import { type DayRange, dayOf } from "~/base/days";
 import type { Db } from "~/base/db/db";
 import { remember } from "~/base/remember";
-import { missPath, spellingOf } from "~/engine/paths/request-path";
+import { missPath, speaksForPath, spellingOf } from "~/engine/paths/request-path";
 import type { SeenPage, Sighting } from "~/formats/logs/findings";
 import { learnPages } from "~/steps/pages/learned.server";
 import { latestTable } from "~/steps/publish/tables.server";
@@ -11,6 +11,7 @@ import type { Site } from "~/steps/sites/site";
 import { limitWarning } from "./counts/path-limit.server";
 import { storeTally } from "./counts/store-tally.server";
 import { type Channel, Tally } from "./counts/tally";
+import { Disguises } from "./disguises.server";
 import type { ImportResult } from "./import-result";
 import { ImportRun } from "./import-run.server";
 import { Ledger } from "./ledger.server";
@@ -42,6 +43,7 @@ const missesIn = (list: Countable[]): number =>
 
 /** Stores one site's share of a file, a transaction for each batch. */
 export class SiteImport {
+  readonly disguises: Disguises;
   readonly #ledger: Ledger;
   readonly #run: ImportRun;
   readonly #readTarget;
@@ -52,18 +54,20 @@ export class SiteImport {
     private readonly site: Site,
     private readonly context: ImportContext,
   ) {
+    this.disguises = new Disguises(context.db, site);
     this.#ledger = new Ledger(site.id);
     this.#run = new ImportRun(site.id, context.name, context.isPart);
     this.#readTarget = remember((target) => ({
       path: missPath(target, site.settings.queryKeys),
       spelling: spellingOf(target),
+      speaksForPath: speaksForPath(target, site.settings.queryKeys),
     }));
   }
 
   get warnings(): string[] {
     const pastRetention = this.#days && retentionWarning(this.site, this.#days.from);
     const atLimit = this.#evicted > 0 && limitWarning(this.site.host, this.#evicted, this.context.maxPaths);
-    return [pastRetention, atLimit].filter((warning) => typeof warning === "string");
+    return [this.disguises.warning, pastRetention, atLimit].filter((warning) => typeof warning === "string");
   }
 
   async add(channel: Channel, sightings: Sighting[], pages: SeenPage[]): Promise<void> {
@@ -72,7 +76,7 @@ export class SiteImport {
     for (let start = 0; start === 0 || start < sightings.length; start += writeSize) {
       await this.#addSightings(channel, sightings.slice(start, start + writeSize));
     }
-    for (let start = 0; start < pages.length; start += writeSize) {
+    for (let start = 0; start < pages.length && this.disguises.teachesPages; start += writeSize) {
       result.pages += await db.write(async (tx) => {
         const changeSeq = await lockSite(tx, this.site.id);
         return learnPages(tx, this.site.id, changeSeq, pages.slice(start, start + writeSize));
@@ -109,12 +113,16 @@ export class SiteImport {
       const { target, status } = sighting;
       const match = status === 404 ? null : matcher?.match(target.replace(/^https?:\/\/[^/?]*\/?/i, "/"));
       const rule = match && (match.status === 410) === (status === 410) ? match.rule.source : undefined;
-      if (rule === undefined && !isMissing(sighting)) continue;
-      const { path, spelling } = this.#readTarget(target);
+      if (rule === undefined && !isMissing(sighting) && !sighting.isDisguised) continue;
+      const { path, spelling, speaksForPath } = this.#readTarget(target);
+      if (rule === undefined && sighting.isDisguised) sighting.status = 404;
+      sighting.isConfirmed &&= speaksForPath;
       if (path === undefined) addCount(this.context.result.skipped, "path_too_long");
       else countable.push({ sighting, path, spelling, rule });
     }
-    return countable;
+    const isDisguised = ({ sighting, rule }: Countable): boolean => Boolean(sighting.isDisguised) && rule === undefined;
+    const real = await this.disguises.realAmong([...new Set(countable.filter(isDisguised).map(({ path }) => path))]);
+    return real.size > 0 ? countable.filter((each) => !isDisguised(each) || !real.has(each.path)) : countable;
   }
 
   #tally(channel: Channel, fresh: Countable[]): Tally {

@@ -42,7 +42,7 @@ function mergeByPath(successes: Successes[]): Successes[] {
 }
 
 async function dropLeastVisited(tx: Store, siteId: number, limit: number): Promise<number> {
-  const learned = `"Page" WHERE "siteId" = $1 AND NOT "isListed"`;
+  const learned = `"Page" WHERE "siteId" = $1 AND NOT "isListed" AND "title" IS NULL`;
   const [row] = await query<{ count: number }>(tx, `SELECT COUNT(*) AS "count" FROM ${learned}`, siteId);
   if (!row || row.count <= limit) return 0;
   const least = `SELECT "path" FROM ${learned} ORDER BY "hits", "lastOkAt" DESC, "path" LIMIT $2`;

@@ -5,10 +5,11 @@ import { markRevised } from "~/steps/sites/lock.server";
 const TOUCHED = `"siteId" = $2 AND "path" IN (${selectInput({ path: "TEXT" })})`;
 
 // `listedAt` is the time of the last 404 that was known when a source listed the page. So a list outranks the 404s
-// that came before it, and any later one outranks the list, however old the logs are.
-const PAGE_IS_LIVE = `(("Page"."isListed" OR "Page"."lastOkAt" > "Page"."delistedAt") AND
-  GREATEST("Page"."lastOkAt", "Page"."listedAt") >= COALESCE((SELECT m."lastConfirmedAt" FROM "Miss" m
-    WHERE m."siteId" = "Page"."siteId" AND m."path" = "Page"."path"), 0))`;
+// that came before it, and any later one outranks the list, however old the logs are. What Pathmend saw for itself
+// gives way only to a later success.
+const PAGE_IS_LIVE = `(("Page"."isListed" OR "Page"."lastOkAt" > "Page"."delistedAt") AND NOT EXISTS (
+  SELECT 1 FROM "Miss" m WHERE m."siteId" = "Page"."siteId" AND m."path" = "Page"."path"
+  AND (m."lastConfirmedAt" > GREATEST("Page"."lastOkAt", "Page"."listedAt") OR m."seenGoneAt" > "Page"."lastOkAt")))`;
 
 // A beacon can be forged, so it never takes a page away. It does keep its own miss in the queue,
 // because a streamed not-found page answers 200.

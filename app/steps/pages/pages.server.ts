@@ -2,6 +2,7 @@ import type { Db, Store } from "~/base/db/db";
 import { queryTuples } from "~/base/db/sql";
 import { perRevision } from "~/steps/sites/revision-cache";
 import type { Site } from "~/steps/sites/site";
+import { eachContent } from "./content.server";
 
 export interface LivePage {
   path: string;
@@ -32,10 +33,27 @@ export async function deadPaths(store: Store, siteId: number): Promise<Set<strin
   return new Set([...pages, ...(await queryTuples<[string]>(store, `"path"`, failing, siteId))].flat());
 }
 
+function holding(text: string): (page: { path: string; title?: string }) => boolean {
+  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+  return ({ path, title = "" }) => words.every((word) => `${path} ${title}`.toLowerCase().includes(word));
+}
+
 /** Live pages whose path or title holds every word, the most visited and the shortest first. */
 export async function searchPages(db: Db, site: Site, text: string): Promise<LivePage[]> {
-  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
   return (await livePages(db, site))
-    .filter(({ path, title = "" }) => words.every((word) => `${path} ${title}`.toLowerCase().includes(word)))
+    .filter(holding(text))
     .sort((a, b) => b.hits - a.hits || a.path.length - b.path.length);
+}
+
+/** Pages that are no longer live, whose path or title holds the text. */
+export async function searchFormerPages(
+  store: Store,
+  siteId: number,
+  text: string,
+): Promise<{ path: string; title?: string }[]> {
+  const from = `"Page" WHERE "siteId" = $1 AND "isLive" = FALSE`;
+  const dead = await queryTuples<[string, string | null]>(store, `"path", "title"`, from, siteId);
+  const pages = new Map(dead.map(([path, title]) => [path, { path, title: title ?? undefined }]));
+  for await (const { path, title } of eachContent(store, siteId, "former")) pages.set(path, { path, title });
+  return [...pages.values()].filter(holding(text)).sort((a, b) => (a.path < b.path ? -1 : 1));
 }

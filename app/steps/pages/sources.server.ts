@@ -1,136 +1,104 @@
-import type { Db } from "~/base/db/db";
-import { isUserError, UserError } from "~/base/errors";
-import { bareHost, parseHttpUrl, type Reach } from "~/base/network/guarded-request.server";
+import type { Db, Store } from "~/base/db/db";
+import { execute, query } from "~/base/db/sql";
+import { isUserError } from "~/base/errors";
+import { parseHttpUrl, type Reach, trusting } from "~/base/network/guarded-request.server";
 import { counted } from "~/base/words";
-import { hostNameOf, hostsOf, ownsHost } from "~/engine/paths/hosts";
-import { missPath, splitTarget } from "~/engine/paths/request-path";
-import type { ListedPage, PageList } from "~/formats/pages/page-list";
-import { collectFromFile, collectFromUrl } from "~/formats/pages/sitemaps/collect.server";
-import { lockSite } from "~/steps/sites/lock.server";
+import type { PageList } from "~/formats/pages/page-list";
+import { collectFromUrl } from "~/formats/pages/sitemaps/collect.server";
+import { readSnapshotFile, type Snapshot } from "~/formats/pages/snapshot-file.server";
+import { type Locked, writeLocked } from "~/steps/sites/lock.server";
 import type { Site } from "~/steps/sites/site";
-import { addListings, dropListings, forgetSource, listedPaths } from "./listings.server";
+import { addListings, dropListings, forgetSource, listedPaths, openSource, vouchFor } from "./listings.server";
+import { ownPages } from "./own-pages";
+import { pagesInDoubt, recheckPages } from "./recheck.server";
+import { CRAWL_SOURCE, SITEMAP_URL } from "./source-kinds";
 
-const MAX_TITLE_LENGTH = 300;
 const PROBLEMS_KEPT = 10;
 
-export interface PagesAdded {
+export interface PagesAdded extends Pick<PageList, "problems" | "warnings"> {
   kind: string;
   found: number;
   added: number;
   removed: number;
-  problems: string[];
 }
 
-export interface PageSourceInput extends PageList {
-  kind: string;
+export interface PageSourceInput extends Snapshot {
   location: string;
-  /** The source lists all its pages, so one that it no longer lists is gone. */
-  isWhole: boolean;
   isTrusted?: boolean;
 }
 
-/** The site's own pages, as paths. A sitemap's own host counts as the site's, as on a staging server. */
-function ownPages(site: Site, { pages, problems, location }: PageSourceInput): PageList {
-  const sourceHost = location.includes("://") ? hostNameOf(location) : undefined;
-  const isOwn = (host: string): boolean => hostsOf(site).length === 0 || host === sourceHost || ownsHost(site, host);
-  const byPath = new Map<string, ListedPage>();
-  const skipped = new Map<string, number>();
-  for (const page of pages) {
-    const host = splitTarget(page.path)?.host;
-    const path = missPath(page.path, site.settings.queryKeys);
-    const isPath = path !== undefined && !/^\/[/\\]/.test(path);
-    const why = !isPath
-      ? "not a path, or too long"
-      : host !== undefined && !isOwn(hostNameOf(host) ?? "")
-        ? `on ${host}, which is not a host of this site`
-        : undefined;
-    if (why) skipped.set(why, (skipped.get(why) ?? 0) + 1);
-    else if (path) byPath.set(path, { path, title: page.title?.slice(0, MAX_TITLE_LENGTH).replace(/\p{C}/gu, " ") });
-  }
-  return {
-    pages: [...byPath.values()],
-    problems: [
-      ...problems,
-      ...[...skipped].map(([why, count]) => `Skipped ${counted(count, "entry", "entries")}: ${why}.`),
-    ],
-  };
+async function countLive(store: Store, siteId: number): Promise<number> {
+  const [row] = await query<{ count: number }>(store, `SELECT COUNT(*) AS "count" FROM "Page" WHERE "siteId" = $1 AND "isLive"`, siteId);
+  return row?.count ?? 0;
+}
+
+/** `pages` are the site's own, by their paths. */
+export async function putSource(locked: Locked, source: PageSourceInput): Promise<PagesAdded> {
+  const { kind, pages, problems, warnings } = source;
+  const listing = await openSource(locked, { ...source, problem: problems.slice(0, PROBLEMS_KEPT).join("\n") || null });
+  const paths = new Set(pages.map(({ path }) => path));
+  const dropped = source.isWhole ? (await listedPaths(listing)).filter((path) => !paths.has(path)) : [];
+  await dropListings(listing, dropped);
+  const liveBefore = await countLive(locked.tx, locked.siteId);
+  // Where the site can be asked, it is asked in place of taking the list's word.
+  await addListings(listing, pages, kind !== SITEMAP_URL);
+  const added = (await countLive(locked.tx, locked.siteId)) - liveBefore;
+  return { kind, found: pages.length, added, removed: dropped.length, problems, warnings };
 }
 
 export async function storeSource(db: Db, site: Site, source: PageSourceInput): Promise<PagesAdded> {
-  const { pages, problems } = ownPages(site, source);
-  if (pages.length === 0)
-    throw new UserError(
-      "no_pages",
-      `No page was found in ${source.location}. ${problems.slice(0, 3).join(" ")}`.trim(),
-      422,
-    );
-  const { kind, location, isTrusted } = source;
-  const now = new Date();
-  const state = {
-    kind,
-    isTrusted,
-    checkedAt: now,
-    refreshedAt: now,
-    problem: problems.slice(0, PROBLEMS_KEPT).join("\n") || null,
-  };
-  return db.write(async (tx) => {
-    const changeSeq = await lockSite(tx, site.id);
-    const key = { siteId: site.id, location };
-    const { id } = await tx.pageSource.upsert({
-      where: { siteId_location: key },
-      create: { ...key, ...state },
-      update: state,
-    });
-    const listing = { tx, siteId: site.id, changeSeq, sourceId: id };
-    const paths = new Set(pages.map(({ path }) => path));
-    const dropped = source.isWhole ? (await listedPaths(listing)).filter((path) => !paths.has(path)) : [];
-    await dropListings(listing, dropped);
-    return { kind, found: pages.length, added: await addListings(listing, pages), removed: dropped.length, problems };
-  });
+  const listed = { ...source, pages: source.pages.filter(({ isNoindex }) => !isNoindex) };
+  const own = ownPages(site, listed, source.location);
+  return writeLocked(db, site.id, (locked) => putSource(locked, { ...source, ...own }));
 }
 
-/** A sitemap takes the place of its earlier version. A plain list only adds. */
 export async function addPagesFromFile(
   db: Db,
   site: Site,
   file: { name: string; bytes: Uint8Array },
   reach: Reach,
 ): Promise<PagesAdded> {
-  const found = await collectFromFile(file.bytes, reach);
-  return storeSource(db, site, { ...found, location: file.name, isWhole: found.isWhole && found.kind === "sitemap" });
+  return storeSource(db, site, { ...(await readSnapshotFile(file.name, file.bytes, reach)), location: file.name });
 }
-
-export const SITEMAP_URL = "sitemap URL";
 
 /** A failure is noted on the source, and leaves its pages as they were. */
 export async function addPagesFromUrl(
   db: Db,
   site: Site,
   address: string,
-  reach: Reach & { isTrusted?: boolean },
+  options: Reach & { isTrusted?: boolean; isRefresh?: boolean },
 ): Promise<PagesAdded> {
   const url = parseHttpUrl(/^[a-z][\w+.-]*:(?!\d)/i.test(address) ? address : `https://${address}`);
-  const allowPrivate = reach.isTrusted ? [...reach.allowPrivate, bareHost(url)] : reach.allowPrivate;
+  const { isTrusted, isRefresh } = options;
+  const reach = isTrusted ? trusting(options, url) : options;
   try {
-    const found = await collectFromUrl(url, { ...reach, allowPrivate });
-    return await storeSource(db, site, { ...found, kind: SITEMAP_URL, location: url.href, isTrusted: reach.isTrusted });
+    const found = await collectFromUrl(url, reach);
+    const result = await storeSource(db, site, { ...found, kind: SITEMAP_URL, location: url.href, isTrusted });
+    if (isRefresh) return result;
+
+    const listed = new Set(ownPages(site, found, url.href).pages.map(({ path }) => path));
+    const doubted = (await pagesInDoubt(db.read, site.id, Infinity)).filter((path) => listed.has(path));
+    const liveBefore = await countLive(db.read, site.id);
+    const unanswered = await recheckPages(db, site, { url: url.origin, headers: {} }, reach, doubted);
+    if (unanswered.length > 0) await writeLocked(db, site.id, (locked) => vouchFor(locked, unanswered));
+    return { ...result, added: result.added + (await countLive(db.read, site.id)) - liveBefore };
   } catch (error) {
     if (!isUserError(error)) throw error;
     const where = { siteId: site.id, location: url.href };
-    await db.write((tx) =>
-      tx.pageSource.updateMany({ where, data: { checkedAt: new Date(), problem: error.message } }),
-    );
+    await db.write((tx) => tx.pageSource.updateMany({ where, data: { checkedAt: new Date(), problem: error.message } }));
     throw error;
   }
 }
 
-export async function removeSource(db: Db, site: Site, sourceId: number): Promise<void> {
-  await db.write(async (tx) => {
-    const changeSeq = await lockSite(tx, site.id);
-    if (await tx.pageSource.count({ where: { id: sourceId, siteId: site.id } }))
-      await forgetSource({ tx, siteId: site.id, changeSeq, sourceId });
+/** Removing the crawl's source also ends the crawls to come. */
+export const removeSource = (db: Db, site: Site, sourceId: number): Promise<void> =>
+  writeLocked(db, site.id, async (locked) => {
+    const source = await locked.tx.pageSource.findFirst({ where: { id: sourceId, siteId: site.id } });
+    if (!source) return;
+    await forgetSource({ ...locked, sourceId });
+    if (source.location !== CRAWL_SOURCE.location) return;
+    for (const table of ["Crawl", "CrawlVisit", "BrokenLink"]) await execute(locked.tx, `DELETE FROM "${table}" WHERE "siteId" = $1`, site.id);
   });
-}
 
 export function describePagesAdded({ kind, found, added, removed }: PagesAdded): string {
   const gone = removed > 0 ? `, ${removed} no longer listed` : "";

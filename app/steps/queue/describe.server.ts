@@ -4,8 +4,11 @@ import { queryTuples, selectInput } from "~/base/db/sql";
 import type { MissState } from "~/engine/clusters/miss-state";
 import { parseSuggestions, type PatternEffects } from "~/engine/clusters/stored-advice";
 import type { Kind } from "~/engine/paths/classify";
+import type { Finding } from "~/engine/paths/finding";
 import type { Suggestion } from "~/engine/suggest/types";
 import type { Verdict } from "~/engine/suggest/verdict";
+import { linksToMisses } from "~/steps/pages/broken-links.server";
+import { contentAt } from "~/steps/pages/content.server";
 import { eachCount, type IndexedMiss } from "./indexed-miss";
 import type { QueuedCluster } from "./queue";
 import type { Referrer } from "./referrers.server";
@@ -21,6 +24,11 @@ export interface MissSummary {
   isRanked: boolean;
   verdict: Verdict;
   suggestions: Suggestion[];
+  /** How it is known, apart from visits. */
+  finding?: Finding;
+  formerTitle?: string;
+  /** The site's own pages that link to it. */
+  linkedFrom: string[];
 }
 
 export interface ClusterSummary {
@@ -93,9 +101,12 @@ export async function describeClusters(
   pathsShown = Infinity,
 ): Promise<ClusterSummary[]> {
   const shown = clusters.flatMap(({ members }) => members.slice(0, pathsShown).map(({ miss }) => miss));
-  const [adviceFor, patterns] = await Promise.all([
+  const paths = shown.map(({ path }) => path);
+  const [adviceFor, patterns, former, links] = await Promise.all([
     storedAdvice(store, view, shown),
     minedPatterns(store, view.site.id, clusters),
+    contentAt(store, view.site.id, paths),
+    linksToMisses(store, view.site.id, paths),
   ]);
   return clusters.map(({ key, members }) => ({
     key,
@@ -112,6 +123,9 @@ export async function describeClusters(
         kind,
         state,
         isRanked,
+        finding: miss.finding ?? undefined,
+        formerTitle: former.get(path)?.title,
+        linkedFrom: links.get(path)?.map(({ from }) => from) ?? [],
         ...adviceFor(miss),
       };
     }),

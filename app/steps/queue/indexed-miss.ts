@@ -1,6 +1,7 @@
 import type { DayRange } from "~/base/days";
 import type { MissState } from "~/engine/clusters/miss-state";
 import type { Kind } from "~/engine/paths/classify";
+import type { Finding } from "~/engine/paths/finding";
 import { VISITORS } from "~/engine/paths/visitor";
 import type { DayTotals } from "./day-totals";
 
@@ -9,6 +10,8 @@ export interface IndexedMiss {
   path: string;
   kind: Kind;
   isLive: boolean;
+  /** Set for a miss that is in the queue whatever its hits. */
+  finding: Finding | null;
   state: MissState;
   lastSeenAt: number;
   isRanked: boolean;

@@ -1,6 +1,7 @@
 import type { Store } from "~/base/db/db";
 import { queryTuples, selectInput } from "~/base/db/sql";
 import type { Kind } from "~/engine/paths/classify";
+import type { Finding } from "~/engine/paths/finding";
 import type { Visitor } from "~/engine/paths/visitor";
 
 type Flag = boolean | number;
@@ -9,7 +10,7 @@ type CountRow<Label> = [missId: number, day: number, label: Label, hits: number]
 export type RankRow = [id: number, cluster: string | null, target: string | null, score: number, isNearTie: Flag];
 
 export interface MissRows {
-  misses: [id: number, path: string, kind: Kind, isLive: Flag, lastSeenAt: number][];
+  misses: [id: number, path: string, kind: Kind, isLive: Flag, lastSeenAt: number, finding: Finding | null][];
   days: CountRow<Visitor>[];
   referrers: CountRow<string>[];
 }
@@ -57,7 +58,7 @@ export async function loadCounts(store: Store, ids: number[]): Promise<MissRows>
   return {
     misses: await queryTuples(
       store,
-      `"id", "path", "kind", "isLive", "lastSeenAt"`,
+      `"id", "path", "kind", "isLive", "lastSeenAt", "finding"`,
       `"Miss" WHERE "id" IN ${GIVEN_IDS}`,
       given,
     ),

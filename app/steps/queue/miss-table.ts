@@ -48,10 +48,19 @@ export class MissTable {
 
   putCounts(rows: MissRows): void {
     const misses = new Map<number, IndexedMiss>();
-    for (const [id, path, kind, isLive, lastSeenAt] of rows.misses) {
+    for (const [id, path, kind, isLive, lastSeenAt, finding] of rows.misses) {
       const miss = this.#byId.get(id) ?? this.#create(id, path, kind);
       this.#total(miss, -1);
-      Object.assign(miss, { kind, isLive: Boolean(isLive), lastSeenAt, hits: 0, people: 0, days: [], referrers: [] });
+      Object.assign(miss, {
+        kind,
+        isLive: Boolean(isLive),
+        lastSeenAt,
+        finding,
+        hits: 0,
+        people: 0,
+        days: [],
+        referrers: [],
+      });
       miss.state = this.#stateOf(miss);
       misses.set(id, miss);
     }
@@ -81,6 +90,7 @@ export class MissTable {
       path,
       kind,
       isLive: false,
+      finding: null,
       state: "open",
       lastSeenAt: 0,
       isRanked: false,

@@ -90,8 +90,9 @@ export function buildQueue(view: SiteView, filter: Partial<QueueFilter>, range: 
 
   for (let place = 0; place < misses.length; place++) {
     const miss = misses[place]!;
-    const hits = isWanted(miss) ? hitsIn(miss, range) : 0;
-    if (hits === 0) continue;
+    if (!isWanted(miss)) continue;
+    const hits = hitsIn(miss, range);
+    if (hits === 0 && !miss.finding) continue;
     const { cluster } = miss;
     if (firstOf[cluster] === -1) order.push(cluster);
     nextOf[place] = firstOf[cluster]!;
@@ -127,5 +128,5 @@ export function confidentFixes(
   return view.misses
     .filter(isWanted)
     .map((miss) => ({ miss, hits: hitsIn(miss, range) }))
-    .filter(({ hits }) => hits > 0);
+    .filter(({ miss, hits }) => hits > 0 || miss.finding);
 }

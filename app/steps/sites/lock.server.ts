@@ -1,4 +1,4 @@
-import type { Store } from "~/base/db/db";
+import type { Db, Store } from "~/base/db/db";
 import { execute, query } from "~/base/db/sql";
 import { unknownSite } from "./sites.server";
 
@@ -12,6 +12,16 @@ export async function lockSite(tx: Store, siteId: number): Promise<number> {
   if (!row) throw unknownSite(`#${siteId}`);
   return row.changeSeq;
 }
+
+/** A transaction that holds a site's lock. */
+export interface Locked {
+  tx: Store;
+  siteId: number;
+  changeSeq: number;
+}
+
+export const writeLocked = <T>(db: Db, siteId: number, work: (locked: Locked) => Promise<T>): Promise<T> =>
+  db.write(async (tx) => work({ tx, siteId, changeSeq: await lockSite(tx, siteId) }));
 
 /** Pages, rules, overrides or settings changed, so the stored suggestions are due to be ranked again. */
 export async function markRevised(tx: Store, siteId: number): Promise<void> {

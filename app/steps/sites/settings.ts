@@ -16,6 +16,10 @@ export const settingsSchema = z.object({
   isTablePublic: z.boolean().default(false),
   /** Shows visitors pages that are known only from a log. */
   suggestsLoggedPages: z.boolean().default(false),
+  /** Sends the most visited missing paths to the Wayback Machine, to learn what they held. */
+  usesWayback: z.boolean().default(false),
+  /** Days between crawls. Null crawls only when asked. */
+  crawlEveryDays: z.number().int().min(1).nullable().default(1),
   /** Null keeps counts for ever. */
   retentionDays: z.number().int().min(1).nullable().default(400),
 });

@@ -1,3 +1,4 @@
+import type { CatchAll } from "~/engine/paths/catch-all";
 import type { Settings } from "./settings";
 
 export interface Site {
@@ -6,6 +7,8 @@ export interface Site {
   aliases: string[];
   settings: Settings;
   isSample: boolean;
+  /** Set while the site hides its 404s. */
+  catchAll: CatchAll | null;
   changeSeq: number;
   purgeSeq: number;
   revision: number;

@@ -50,7 +50,7 @@ export function Sidebar({ hosts, unpublished }: { hosts: string[]; unpublished: 
         </ul>
         <ul>
           {canEdit && link("/add", "Add data")}
-          {link("/pages", "Live pages")}
+          {link("/pages", "Pages")}
           {link("/tuning", "Tuning")}
           {link("/alerts", "Alerts")}
         </ul>

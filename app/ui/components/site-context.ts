@@ -5,6 +5,8 @@ export interface SiteContextValue {
   host: string;
   /** The path that the site's pages are under. */
   base: string;
+  /** Set while the site hides its 404s. */
+  catchAllWarning?: string;
   canEdit: boolean;
   isAdmin: boolean;
   isOwner: boolean;

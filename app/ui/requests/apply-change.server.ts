@@ -1,5 +1,8 @@
 import type { Env } from "~/base/env.server";
+import { parseSiteAddress } from "~/base/network/site-address";
 import { counted } from "~/base/words";
+import { startCrawl, stopCrawl } from "~/steps/pages/crawl/state.server";
+import { markPage } from "~/steps/pages/mark.server";
 import { addPagesFromUrl, describePagesAdded, removeSource } from "~/steps/pages/sources.server";
 import { publish, rollBack } from "~/steps/publish/publish.server";
 import { confirmAutoRules, removeAutoRules } from "~/steps/queue/auto-approval.server";
@@ -52,10 +55,24 @@ export async function applyChange(editing: Editing, env: Env, request: ChangeReq
       return { summary: "Saved" };
     case "add-sitemap": {
       const result = await addPagesFromUrl(db, site, request.url, { allowPrivate: env.PATHMEND_ALLOW_PRIVATE });
-      const problems =
-        result.problems.length > 0 ? ` ${counted(result.problems.length, "problem")}: see Live pages.` : "";
+      const problems = result.problems.length > 0 ? ` ${counted(result.problems.length, "problem")}: see Pages.` : "";
       return { summary: (describePagesAdded(result) + problems).replace(/\.$/, "") };
     }
+    case "crawl": {
+      const { url, auth, header = "" } = request;
+      await startCrawl(
+        db,
+        site,
+        env,
+        url === undefined ? undefined : parseSiteAddress(url, { auth, header: [header] }),
+      );
+      return { summary: "The crawl is starting" };
+    }
+    case "stop-crawl":
+      await stopCrawl(db, site);
+      return { summary: "The crawl is stopping" };
+    case "mark-page":
+      return markPage(editing, request.path, request.isLive);
     case "remove-page-source":
       await removeSource(db, site, request.id);
       return { summary: "Removed the source" };

@@ -56,6 +56,9 @@ export const changeRequestSchema = z.discriminatedUnion("intent", [
   intent("publish", { reviewed: z.string() }),
   intent("roll-back", { version: id }),
   intent("add-sitemap", { url: path }),
+  intent("crawl", { url: path.optional(), auth: path.optional(), header: path.optional() }),
+  intent("stop-crawl", {}),
+  intent("mark-page", { path, isLive: z.boolean() }),
   intent("remove-page-source", { id }),
 ]);
 

@@ -131,10 +131,12 @@ test("a static folder gives its pages with their titles, and its documents", asy
     pages: [
       { path: "/", title: "Café & bar — “home” &x;" },
       { path: "/about" },
-      { path: "/copy.html" },
+      { path: "/copy.html", canonical: "/about" },
       { path: "/files/prices.pdf" },
+      { path: "/moved/", forwardsTo: "/about" },
       { path: "/pages/" },
       { path: "/scripted.html" },
+      { path: "/thanks.html", isNoindex: true },
       { path: "/tårta%2050%/", title: "Tårta" },
     ],
   });

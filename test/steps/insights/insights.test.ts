@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { DAY_MS, today } from "~/base/days";
 import { topReferringHosts, trendOf } from "~/steps/insights/overview.server";
-import { brokenLinks } from "~/steps/insights/sources";
+import { brokenLinks } from "~/steps/insights/sources.server";
 import { publish } from "~/steps/publish/publish.server";
 import { ALL_DAYS } from "~/steps/queue/indexed-miss";
 import { guessHost } from "~/steps/queue/referrers.server";

@@ -208,6 +208,13 @@ describe("pages", () => {
     const { db, load } = await setUpIntake();
     const scan = lines(300, (i) => ok(`/guess-${i}`, { agent: BOT })) + ok("/.env") + ok("/wp-admin/", { agent: BOT });
     await load(scan + ok("/about", { agent: BOT }) + ok("/about"));
+    expect(await pathsOf(db)).toEqual([]);
+  });
+
+  test("where only some scans are answered, a page needs a visit from a person", async () => {
+    const { db, load } = await setUpIntake();
+    const scan = line("/.git/config") + ok("/guess", { agent: BOT }) + ok("/admin/") + ok("/wp-admin/");
+    await load(scan + ok("/about"));
     expect(await pathsOf(db)).toEqual(["/about"]);
   });
 

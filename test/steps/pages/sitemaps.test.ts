@@ -122,8 +122,8 @@ test("a page is live by its latest evidence", async () => {
   const daysAgo = (days) => Date.now() - days * DAY_MS;
   await addTraffic({ path: "/logged", status: 200, at: daysAgo(5) }, { path: "/left", status: 200, at: daysAgo(5) });
   await addPages(["/listed", "/left", "/other"]);
-  await addTraffic({ path: "/listed", at: daysAgo(4) }, { path: "/logged", at: daysAgo(4) });
   await addPages(["/listed", "/other"]);
+  await addTraffic({ path: "/listed", at: daysAgo(4) }, { path: "/logged", at: daysAgo(4) });
   expect(await live()).toEqual(["/other"]);
   await addTraffic({ path: "/listed", status: 200, at: daysAgo(3) }, { path: "/logged", status: 200, at: daysAgo(6) });
   expect(await live()).toEqual(["/listed", "/other"]);

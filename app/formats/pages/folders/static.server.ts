@@ -2,16 +2,16 @@ import { existsSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { normalizePath } from "~client/path";
+import { decodeHtml } from "../html/decode-html";
+import { type Draft, readHtml, saysNoindex } from "../html/read-html";
+import { finishPages } from "../html/site-wide";
+import type { ListedPage } from "../page-list";
 import { isFolder, listFiles } from "./files.server";
-import { readHtmlHead } from "./html-head";
 
-export interface FoundPage {
-  path: string;
-  title?: string;
-}
+export type FoundPage = ListedPage;
 
-/** Room for a head with its styles inlined. */
-const HEAD_BYTES = 256 * 1024;
+/** Room for a page with its styles and menus inlined. */
+const START_BYTES = 2 ** 20;
 const BUILD_FOLDERS = ["_site", "dist", "out", "build", "public", "site"];
 const HTML = /\.html?$/i;
 const DOCUMENT = /\.(?:pdf|epub|docx?|xlsx?|pptx?|od[tsp])$/i;
@@ -38,6 +38,13 @@ function servedPath(path: string, canonical = ""): string {
   return stem(path) !== "" && stem(stated).endsWith(stem(path)) ? stated : path;
 }
 
+/** The path that a link on a page names, unless that is the page itself. */
+function otherPath(href: string | undefined, path: string): string | undefined {
+  const base = `http://site${path}`;
+  const other = href && URL.canParse(href, base) ? normalizePath(new URL(href, base).pathname) : path;
+  return other === path ? undefined : other;
+}
+
 /** A project's folder holds templates, and its pages are in the folder that it builds. */
 function builtFolder(folder: string): string {
   const isProject = ["package.json", "_config.yml"].some((name) => existsSync(join(folder, name)));
@@ -50,12 +57,17 @@ function builtFolder(folder: string): string {
 export async function staticPages(folder: string): Promise<FoundPage[]> {
   const root = builtFolder(folder);
   const files = listFiles(root);
-  const buffer = Buffer.alloc(HEAD_BYTES);
-  const pages: FoundPage[] = [];
+  const buffer = Buffer.alloc(START_BYTES);
+  const drafts: (ListedPage & { draft?: Draft })[] = [];
   for (const file of files.filter((name) => HTML.test(name) && !ERROR_PAGE.test(name))) {
-    const { title, canonical, isUnlisted } = readHtmlHead(await readStart(join(root, file), buffer));
-    if (!isUnlisted) pages.push({ path: servedPath(pathOfFile(file), canonical), ...(title && { title }) });
+    const { draft, robots, forwardsTo } = readHtml(decodeHtml(await readStart(join(root, file), buffer)));
+    const path = forwardsTo ? pathOfFile(file) : servedPath(pathOfFile(file), draft.canonical);
+    // A copy, as the parser's strings are slices of the whole file.
+    const kept = structuredClone({ ...draft, canonical: otherPath(draft.canonical, path) });
+    const target = forwardsTo && otherPath(forwardsTo, path);
+    drafts.push(target ? { path, forwardsTo: target } : { path, draft: kept, ...(saysNoindex(robots) && { isNoindex: true }) });
   }
+  const pages: ListedPage[] = finishPages(drafts);
   const documents = files.filter((file) => DOCUMENT.test(file)).map((file) => ({ path: pathOfFile(file) }));
   return pages.length > 0 ? pages.concat(documents) : [];
 }

@@ -1,4 +1,4 @@
-import { missPath, spellingOf, splitTarget } from "~/engine/paths/request-path";
+import { missPath, speaksForPath, spellingOf, splitTarget } from "~/engine/paths/request-path";
 import { sourceOf, visitorKind } from "~/engine/paths/request-source";
 import type { Site } from "~/steps/sites/site";
 import type { Tally } from "../counts/tally";
@@ -20,7 +20,7 @@ export function countMiss(tally: Tally, site: Site, visit: Visit, time: number):
     path,
     spelling: spellingOf(url),
     time,
-    isConfirmed: /^(GET|HEAD)$/i.test(method ?? "GET"),
+    isConfirmed: /^(GET|HEAD)$/i.test(method ?? "GET") && speaksForPath(url, site.settings.queryKeys),
     visitor: visitorKind(userAgent ?? undefined),
     referrer: sourceOf(url, referrer),
   });

@@ -1,11 +1,21 @@
 import { Form, Link, useNavigation } from "@remix-run/react";
+import type { CrawlStatus } from "~/steps/pages/crawl/state.server";
+import { CrawlCard } from "../pages/crawl-card";
 import { Card, Empty, PageHeader } from "../sections";
 import { useSite } from "../site-context";
 import { Snippet } from "../snippet";
 import { DropZone } from "./drop-zone";
 import { SitemapForm } from "./sitemap-form";
 
-export function GetStarted({ snippet, isFirst }: { snippet: string; isFirst: boolean }) {
+export function GetStarted({
+  snippet,
+  isFirst,
+  crawl,
+}: {
+  snippet: string;
+  isFirst: boolean;
+  crawl: CrawlStatus | null;
+}) {
   const { base, isOwner } = useSite();
   const isBusy = useNavigation().state !== "idle";
   return (
@@ -14,10 +24,11 @@ export function GetStarted({ snippet, isFirst }: { snippet: string; isFirst: boo
         title={isFirst ? "Find the visits that you are losing" : "Add data"}
         about={
           isFirst
-            ? "Start with last night's access log. It holds both your missing paths and your live pages."
+            ? "Type your site's address, or drop in last night's access log. Both together work best."
             : "Sending a file twice counts nothing twice."
         }
       />
+      <CrawlCard crawl={crawl} />
       <Card title="Upload a file">
         <DropZone />
       </Card>

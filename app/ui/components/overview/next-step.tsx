@@ -10,7 +10,7 @@ function stepFor(
   lost: number,
 ): Step {
   if (!hasPages && openClusters > 0)
-    return ["Pathmend does not know your live pages yet, so it has nothing to suggest.", "Add a sitemap", "pages"];
+    return ["Pathmend does not know your live pages yet, so it has nothing to suggest.", "Add your pages", "pages"];
   if (confident.count > 0) {
     const fixes = counted(confident.count, "confident fix covers", "confident fixes cover");
     return [

@@ -1,5 +1,6 @@
 import { Link } from "@remix-run/react";
 import { counted, formatNumber, percent } from "~/base/words";
+import { FINDING_NAMES } from "~/engine/paths/finding";
 import type { Suggestion } from "~/engine/suggest/types";
 import type { MissSummary } from "~/steps/queue/describe.server";
 import { Arrow, Marked, VerdictBadge } from "../paths";
@@ -14,7 +15,9 @@ export const offered = ({ suggestions: [best] }: MissSummary): Suggestion | unde
   best && best.score >= WORTH_OFFERING ? best : undefined;
 
 export const hitsText = ({ hits, people }: { hits: number; people: number }): string =>
-  `${counted(hits, "hit")}${people === hits ? "" : people === 0 ? `, ${hits === 1 ? "a bot" : "all bots"}` : `, ${formatNumber(people)} by people`}`;
+  hits === 0
+    ? "no hits yet"
+    : `${counted(hits, "hit")}${people === hits ? "" : people === 0 ? `, ${hits === 1 ? "a bot" : "all bots"}` : `, ${formatNumber(people)} by people`}`;
 
 function Advice({ miss }: { miss: MissSummary }) {
   const [nearest, second] = miss.suggestions;
@@ -79,6 +82,14 @@ export function MissRow({
           </Link>{" "}
           {miss.kind !== "page" && <span className="badge">{miss.kind}</span>}
         </p>
+        {(miss.finding ?? miss.formerTitle) && (
+          <p className="muted small">
+            {miss.finding && `Known as ${FINDING_NAMES[miss.finding]}. `}
+            {miss.formerTitle && `It was titled “${miss.formerTitle}”. `}
+            {miss.linkedFrom.length > 0 &&
+              `Linked from ${miss.linkedFrom.slice(0, 3).join(", ")}${miss.linkedFrom.length > 3 ? " and more" : ""}.`}
+          </p>
+        )}
         {isAdvised && <Advice miss={miss} />}
       </div>
       <div className="figures">

@@ -1,0 +1,82 @@
+import { createReadStream, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { pipeline } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { isUserError, messageOf, UserError } from "~/base/errors";
+import { type Reach, trusting } from "~/base/network/guarded-request.server";
+import { Guest } from "~/base/network/guest.server";
+import { type Access, isUrl, parseSiteAddress, type SiteAddress } from "~/base/network/site-address";
+import { MAX_FILE_BYTES } from "~/base/read-whole";
+import { checkFile, readNamedFile } from "~/formats/files/named-file.server";
+import { readWarc } from "./archives/warc.server";
+import { crawl, type CrawlOptions, type CrawlProgress } from "./crawl/crawl.server";
+import { discoverPages } from "./folders/discover.server";
+import type { Draft } from "./html/read-html";
+import { finishPages } from "./html/site-wide";
+import type { ListedPage } from "./page-list";
+import { collectSitemaps } from "./sitemaps/collect.server";
+import { archived, readSnapshotFile, type Snapshot } from "./snapshot-file.server";
+
+export type SiteReading = Pick<CrawlOptions, "reach" | "maxPages" | "signal" | "known"> &
+  Partial<Pick<CrawlOptions, "hosts" | "queryKeys">> & { onProgress?: (progress: CrawlProgress) => void };
+
+/** Whether a URL names a file that lists pages, and not a site to crawl. */
+export const namesListOfPages = (url: URL): boolean => /\.(xml|gz|txt|csv|rss|atom)$|sitemap[^/.]*$|\/(feed|rss)\/?$/i.test(url.pathname);
+
+async function crawlSnapshot(address: SiteAddress, { onProgress, ...options }: SiteReading): Promise<Snapshot> {
+  const found: (ListedPage & { draft?: Draft })[] = [];
+  const { cutShort, skipped, warnings } = await crawl(address, {
+    hosts: [],
+    queryKeys: [],
+    ...options,
+    onVisit({ path, outcome, draft, isNoindex, leadsTo }, _isNews, progress) {
+      // A copy, as the parser's strings are slices of the whole page.
+      if (outcome === "page") found.push(structuredClone({ path, draft, ...(isNoindex && { isNoindex }) }));
+      else if (leadsTo) found.push(structuredClone({ path, forwardsTo: leadsTo }));
+      onProgress?.(progress);
+    },
+  });
+  const unread = (skipped.failed ?? 0) + (skipped.catch_all ?? 0);
+  const problems = [
+    ...(cutShort ? [`The crawl of ${address.url} is not whole: ${cutShort}.`] : []),
+    ...(unread > 0 ? [`${unread} of the addresses on ${address.url} could not be read.`] : []),
+  ];
+  const pages = finishPages(found.sort((a, b) => (a.path < b.path ? -1 : 1)));
+  return { kind: "crawl", pages, problems, warnings, isWhole: problems.length === 0 };
+}
+
+/** Crawls a site into memory, or reads its sitemap if the URL names one. */
+export async function readSite(address: SiteAddress, options: SiteReading): Promise<Snapshot> {
+  const url = new URL(address.url);
+  if (!namesListOfPages(url)) return crawlSnapshot(address, options);
+  const guest = new Guest(address, options.reach, options.signal);
+  const found = await collectSitemaps([url.href], url, async (sitemap) => {
+    const answer = await guest.follow(new URL(sitemap), { bytesFor: () => MAX_FILE_BYTES });
+    if (answer.body) return { url: answer.url, bytes: answer.body };
+    throw new UserError("fetch_failed", `${sitemap} answered ${answer.status}.`, 422);
+  }).finally(() => guest.close());
+  if (found.pages.length > 0) return found;
+  throw new UserError("no_pages", found.problems[0] ?? `${url.href} lists no page.`, 422);
+}
+
+/** An archive may be far larger than a file that is read whole. */
+async function streamWarc(file: string): Promise<Snapshot> {
+  const stream = createReadStream(file, { highWaterMark: 2 ** 20 });
+  try {
+    return archived(await readWarc(/\.gz$/i.test(file) ? pipeline(stream, createGunzip(), () => {}) : stream));
+  } catch (error) {
+    throw isUserError(error) ? error : new UserError("unreadable_file", `${file} is damaged: ${messageOf(error)}.`);
+  }
+}
+
+/** Reads what an operator names in a terminal: a URL, a folder, a file, or `-`. Such a URL may be a private one. */
+export async function readSnapshot(source: string, options: SiteReading & Access & { encoding?: string }): Promise<Snapshot> {
+  if (isUrl(source)) {
+    const address = parseSiteAddress(source, options);
+    return readSite(address, { ...options, reach: trusting(options.reach, new URL(address.url)) });
+  }
+  if (statSync(source, { throwIfNoEntry: false })?.isDirectory())
+    return { ...(await discoverPages(resolve(source))), problems: [], isWhole: true };
+  if (/\.warc(\.gz)?$/i.test(source) && checkFile(source) > 2 ** 20) return streamWarc(source);
+  return readSnapshotFile(source, await readNamedFile(source, options.encoding), options.reach);
+}

@@ -1,0 +1,49 @@
+ALTER TABLE "Site" ADD COLUMN "catchAll" TEXT;
+ALTER TABLE "Site" ADD COLUMN "catchAllAt" DOUBLE PRECISION NOT NULL DEFAULT 0;
+
+ALTER TABLE "Page" ADD COLUMN "checkedAt" DOUBLE PRECISION NOT NULL DEFAULT 0;
+CREATE INDEX "Page_siteId_isLive" ON "Page" ("siteId", "isLive");
+
+ALTER TABLE "Miss" ADD COLUMN "finding" TEXT;
+ALTER TABLE "Miss" ADD COLUMN "seenGoneAt" DOUBLE PRECISION NOT NULL DEFAULT 0;
+ALTER TABLE "Miss" ADD COLUMN "lookedUpAt" DOUBLE PRECISION NOT NULL DEFAULT 0;
+
+CREATE TABLE "PageContent" (
+  "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "path" TEXT NOT NULL,
+  "content" TEXT NOT NULL,
+  PRIMARY KEY ("siteId", "path")
+);
+
+INSERT INTO "PageContent" ("siteId", "path", "content") SELECT "siteId", "path", '{}' FROM "Page" WHERE "title" IS NOT NULL;
+
+CREATE TABLE "Crawl" (
+  "siteId" INTEGER NOT NULL PRIMARY KEY REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "request" TEXT NOT NULL,
+  "state" TEXT NOT NULL,
+  "run" INTEGER NOT NULL,
+  "holder" TEXT NOT NULL DEFAULT '',
+  "aliveAt" DOUBLE PRECISION NOT NULL DEFAULT 0,
+  "startedAt" DOUBLE PRECISION NOT NULL,
+  "doubtedAt" DOUBLE PRECISION NOT NULL DEFAULT 0,
+  "report" TEXT NOT NULL DEFAULT '{}'
+);
+
+CREATE TABLE "CrawlVisit" (
+  "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "path" TEXT NOT NULL,
+  "run" INTEGER NOT NULL,
+  "at" DOUBLE PRECISION NOT NULL,
+  "outcome" TEXT NOT NULL,
+  "isPrivate" BOOLEAN NOT NULL,
+  "visit" TEXT NOT NULL,
+  PRIMARY KEY ("siteId", "path")
+);
+
+CREATE TABLE "BrokenLink" (
+  "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "path" TEXT NOT NULL,
+  "fromPath" TEXT NOT NULL,
+  "text" TEXT NOT NULL,
+  PRIMARY KEY ("siteId", "path", "fromPath")
+);
