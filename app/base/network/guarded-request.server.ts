@@ -99,9 +99,18 @@ export async function download(address: string, reach: Reach): Promise<{ url: UR
 }
 
 /** Errors name only the origin, because a webhook's path is its secret. */
-export async function postJson(address: string, payload: unknown, reach: Reach): Promise<void> {
+export async function postJson(
+  address: string,
+  payload: unknown,
+  reach: Reach,
+  headers: Record<string, string> = {},
+): Promise<void> {
   const url = parseHttpUrl(address);
-  const init = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(payload) };
+  const init = {
+    method: "POST",
+    headers: { "content-type": "application/json", ...headers },
+    body: JSON.stringify(payload),
+  };
   const signal = AbortSignal.timeout(reach.timeoutMs ?? TIMEOUT_MS);
   const { ok, status } = await send(url, reach, { ...init, signal }, async (response) => response);
   if (!ok) throw failure(url.origin, `answered ${status}`);

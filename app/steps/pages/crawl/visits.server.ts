@@ -8,6 +8,8 @@ import { SAMPLE_SIZE } from "~/formats/pages/html/site-wide";
 import { asRows, GIVEN_PATHS } from "../given-paths";
 
 const VISITS_PER_READ = 1000;
+/** Too few to compare, as in an outage. What the other pages last said makes up for it. */
+const FEW_PAGES = 3;
 const TIME = "DOUBLE PRECISION";
 const COLUMNS = {
   siteId: "INTEGER",
@@ -100,12 +102,10 @@ export async function deadEndsOf(store: Store, siteId: number, run: number) {
 
 /** Enough of the site's pages to tell which words they share. */
 export async function sampleDrafts(store: Store, siteId: number): Promise<Draft[]> {
-  const paths = await queryTuples<[string]>(
-    store,
-    `"path"`,
-    `"CrawlVisit" WHERE "siteId" = $1 AND "outcome" = 'page'`,
-    siteId,
-  );
+  const pathsWhere = (test: string) =>
+    queryTuples<[string]>(store, `"path"`, `"CrawlVisit" WHERE "siteId" = $1 AND ${test}`, siteId);
+  const working = await pathsWhere(`"outcome" = 'page'`);
+  const paths = working.length > FEW_PAGES ? working : await pathsWhere("TRUE");
   const sample = JSON.stringify(asRows(spread(paths.flat().sort(), SAMPLE_SIZE)));
   const rows = await queryTuples<[string]>(
     store,
