@@ -1,5 +1,6 @@
 import compression from "compression";
 import type { Express, Request, Response } from "express";
+import { RULES_READ } from "~client/table";
 import { startPollLog } from "~/steps/publish/polls.server";
 import { servedTable } from "~/steps/publish/tables.server";
 import { publicSite, requireSiteToken, type SiteRequest } from "./guards.server";
@@ -9,7 +10,7 @@ import type { Services } from "./services";
 const ANY_ORIGIN = { "Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag" };
 
 /** What a resolver says of itself: in a header, or from a browser in the query. */
-function stated({ headers, url = "" }: SiteRequest, field: "resolver" | "version"): string | undefined {
+function stated({ headers, url = "" }: SiteRequest, field: "resolver" | "version" | "rules"): string | undefined {
   const inQuery = (): string | null => new URLSearchParams(url.split("?")[1]).get(field);
   return String(headers[`pathmend-${field}`] ?? inQuery() ?? "") || undefined;
 }
@@ -26,7 +27,8 @@ export function addTableRoutes(app: Express, services: Services): void {
       : await requireSiteToken(db, request, "read");
     const { body, etag, version } = await servedTable(db, site.id);
     const held = Number(stated(request, "version") ?? version);
-    recordPoll(site.id, stated(request, "resolver") ?? token?.name ?? "unnamed", { served: version, held });
+    const rulesRead = Number(stated(request, "rules")) >= RULES_READ ? RULES_READ : 1;
+    recordPoll(site.id, stated(request, "resolver") ?? token?.name ?? "unnamed", { served: version, held, rulesRead });
 
     const headers = { ETag: etag, "Cache-Control": "no-cache", ...(!token && ANY_ORIGIN) };
     if (request.headers["if-none-match"]?.includes(etag)) return response.writeHead(304, headers).end();
@@ -37,7 +39,7 @@ export function addTableRoutes(app: Express, services: Services): void {
   });
 
   app.options("/api/sites/:site/table.json", (_request, response) => {
-    const headers = "If-None-Match, Pathmend-Resolver, Pathmend-Version";
+    const headers = "If-None-Match, Pathmend-Resolver, Pathmend-Version, Pathmend-Rules";
     response.set({ "Access-Control-Allow-Origin": "*", "Access-Control-Allow-Headers": headers }).status(204).end();
   });
 }

@@ -45,7 +45,9 @@ async function restoreFrom(name: string | undefined, options: RestoreOptions): P
   if (!statSync(file, { throwIfNoEntry: false })?.isFile())
     throw new UserError("unreadable_file", `There is no file ${file}.`);
   const { restore } = await import("~/base/db/backup/backup.server");
-  const rows = await withDb({ create: true }, (db) => restore(db, file, { replaces: options.replace ?? false }));
+  const rows = await withDb({ create: true }, (db) =>
+    restore(db, file, { replaces: options.replace ?? false, isLive: name === undefined }),
+  );
   printResult(options, { rows }, () => `Copied ${counted(rows, "row")} from ${file}, which is left as it was.`);
 }
 

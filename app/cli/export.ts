@@ -33,13 +33,13 @@ async function writeExport(
 }
 
 async function run(name: string, options: ExportOptions): Promise<void> {
-  const [{ parseFormat }, { latestTable }] = await Promise.all([
+  const [{ parseFormat }, { currentTable }] = await Promise.all([
     import("~/formats/exports"),
-    import("~/steps/publish/tables.server"),
+    import("~/steps/publish/schedule.server"),
   ]);
   const format = parseFormat(name);
   await withSite(options, async (db, site) => {
-    const { table } = await latestTable(db, site.id);
+    const { table } = await currentTable(db, site);
     if (table.version === 0)
       warn(`Nothing is published yet, so the export has no rules. Run "pathmend publish" first.`);
     const { files, warnings } = await writeExport(format, table, site.host, options.out);

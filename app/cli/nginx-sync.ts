@@ -71,9 +71,9 @@ async function keepInSync(
 
 async function run(file: string, options: SyncOptions): Promise<void> {
   if (!options.server) {
-    const { latestTable } = await import("~/steps/publish/tables.server");
+    const { currentTable } = await import("~/steps/publish/schedule.server");
     return withSite(options, (db, site) =>
-      keepInSync(file, options, site.host, async () => (await latestTable(db, site.id)).table),
+      keepInSync(file, options, site.host, async () => (await currentTable(db, site)).table),
     );
   }
   if (!options.site) throw new UserError("site_needed", "With --server, name the site with --site.");

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { ruleOf } from "~client/table";
 import { isUserError, UserError } from "~/base/errors";
-import { describeRule } from "~/steps/rules/stored-rule";
+import { describeRule, scheduleWarning, type TimedRule } from "~/steps/rules/stored-rule";
 import { addCommand, CLI_ACTOR, type CommonOptions, printResult, warn, withSite } from "./command";
 import { addRulesImportCommand } from "./rules-import";
 
@@ -12,6 +12,8 @@ interface AddOptions extends CommonOptions {
   ignoreCase?: boolean;
   dropQuery?: boolean;
   allowHost?: string[];
+  from?: string;
+  until?: string;
 }
 
 const FLAG_HINTS: Record<string, string> = {
@@ -24,13 +26,19 @@ function parseStatus(text: string): number {
   return Number(text);
 }
 
+const asShown = (rule: TimedRule) => ({
+  ...ruleOf(rule),
+  ...(rule.from && { from: new Date(rule.from).toISOString() }),
+  ...(rule.until && { until: new Date(rule.until).toISOString() }),
+});
+
 const add = (source: string, target: string | undefined, options: AddOptions): Promise<void> =>
   withSite({ ...options, create: true }, async (db, site) => {
     const { addRule } = await import("~/steps/rules/edit.server");
     const { checkForSite } = await import("~/steps/rules/check-for-site");
     const { withTargetHosts } = await import("~/steps/rules/target-hosts.server");
-    const { status, note, ignoreCase, allowHost: allowHosts = [] } = options;
-    const input = { source, target, status, note, ignoreCase, dropsQuery: options.dropQuery };
+    const { status, note, ignoreCase, from, until, allowHost: allowHosts = [] } = options;
+    const input = { source, target, status, note, ignoreCase, from, until, dropsQuery: options.dropQuery };
     try {
       const { summary } = await addRule({ db, site, actor: CLI_ACTOR }, input, {
         confirmsLive: options.confirm,
@@ -38,11 +46,10 @@ const add = (source: string, target: string | undefined, options: AddOptions): P
         replaces: true,
       });
       if (options.json && summary.startsWith("Replaced")) warn(summary);
-      printResult(
-        options,
-        checkForSite(withTargetHosts(site, allowHosts), input),
-        () => `${summary}. Run "pathmend publish" to put it to work.`,
-      );
+      const rule = checkForSite(withTargetHosts(site, allowHosts), input);
+      const warning = scheduleWarning(rule, site.settings.cacheSeconds);
+      if (warning) warn(`warning: ${warning}`);
+      printResult(options, asShown(rule), () => `${summary}. Run "pathmend publish" to put it to work.`);
     } catch (error) {
       if (!isUserError(error) || !(error.code in FLAG_HINTS)) throw error;
       throw new UserError(error.code, `${error.message} ${FLAG_HINTS[error.code]}`);
@@ -53,7 +60,7 @@ const list = (options: CommonOptions & { all?: boolean }): Promise<void> =>
   withSite(options, async (db, site) => {
     const { loadRules } = await import("~/steps/rules/store.server");
     const rules = (await loadRules(db.read, site.id)).filter((rule) => rule.isEnabled || options.all);
-    const shown = rules.map((rule) => ({ ...ruleOf(rule), ...(options.all && { isEnabled: rule.isEnabled }) }));
+    const shown = rules.map((rule) => ({ ...asShown(rule), ...(options.all && { isEnabled: rule.isEnabled }) }));
     const lines = rules.map((rule) => describeRule(rule) + (rule.isEnabled ? "" : " [disabled]"));
     printResult(options, shown, () => lines.join("\n") || "There are no rules yet.");
   });
@@ -69,6 +76,8 @@ export function addRulesCommands(program: Command): void {
       ...all,
       host,
     ])
+    .option("--from <time>", "when the rule starts, such as 2030-11-27 or 2030-11-27T09:00+01:00; UTC if no zone")
+    .option("--until <time>", "when it ends")
     .option("--confirm", "allow a source that is a live page")
     .action(add);
   addRulesImportCommand(rules);

@@ -1,11 +1,16 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
+import { RULES_READ } from "~client/table";
 import { counted } from "~/base/words";
 import { recentVersions, resolversOf } from "~/steps/publish/history.server";
-import { fingerprintOf, pendingChanges } from "~/steps/publish/pending.server";
+import { pendingChanges } from "~/steps/publish/pending.server";
+import { nextVersion } from "~/steps/publish/versions.server";
+import { webhookOf } from "~/steps/publish/webhook.server";
 import { ChangeButton } from "~/ui/components/change-button";
 import { Pager } from "~/ui/components/pager";
 import { DifferenceTable } from "~/ui/components/rules/difference-table";
+import { ResolversCard } from "~/ui/components/rules/resolvers-card";
+import { Moment } from "~/ui/components/rules/rule-options";
 import { Card, PageHeader } from "~/ui/components/sections";
 import { useSite } from "~/ui/components/site-context";
 import { When } from "~/ui/components/time";
@@ -21,18 +26,42 @@ const CHANGES_PER_PAGE = 50;
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
-  const { rules, differences } = await pendingChanges(db, site);
+  const pending = await pendingChanges(db, site);
+  const [versions, resolvers] = [await recentVersions(db.read, site.id), await resolversOf(db.read, site.id)];
+  const heldBack = resolvers.some(({ rulesRead }) => rulesRead < RULES_READ) ? pending.heldBack() : [];
+  const hook = await webhookOf(db.read, site.id);
   return {
-    ...pageOf(args.request, differences, CHANGES_PER_PAGE),
-    changeCount: differences.length,
-    reviewed: fingerprintOf(rules),
-    versions: await recentVersions(db.read, site.id),
-    resolvers: await resolversOf(db.read, site.id),
+    ...pageOf(args.request, pending.differences, CHANGES_PER_PAGE),
+    changeCount: pending.changeCount,
+    cacheChange: pending.cacheChange,
+    nextChangeAt: pending.nextChangeAt,
+    reviewed: pending.fingerprint(),
+    next: await nextVersion(db.read, site.id, versions[0]?.version ?? 0),
+    versions,
+    resolvers,
+    missed: {
+      count: heldBack.length,
+      examples: heldBack.slice(0, 3).map(({ source }) => source),
+      cacheTime: site.settings.cacheSeconds !== null,
+    },
+    hookProblem: hook?.problem && `${hook.problem} ${hook.nextAttemptAt ? "It is tried again." : "It was given up."}`,
   };
 }
 
 export default function Publish() {
-  const { items, paging, changeCount, reviewed, versions, resolvers } = useLoaderData<typeof loader>();
+  const {
+    items,
+    paging,
+    changeCount,
+    reviewed,
+    versions,
+    resolvers,
+    missed,
+    cacheChange,
+    nextChangeAt,
+    next,
+    hookProblem,
+  } = useLoaderData<typeof loader>();
   const { base } = useSite();
   const latest = versions[0]?.version ?? 0;
   // A diff must not change under the editor who is reading it.
@@ -58,14 +87,32 @@ export default function Publish() {
         tools={
           changeCount > 0 && (
             <ChangeButton className="primary" request={{ intent: "publish", reviewed }}>
-              Publish version {latest + 1}
+              Publish version {next}
             </ChangeButton>
           )
         }
       >
-        {changeCount > 0 && <DifferenceTable differences={items} />}
+        {cacheChange && (
+          <p>
+            <span className="badge warn">changed</span> Browsers may keep a permanent redirect{" "}
+            {cacheChange.seconds === null
+              ? "for as long as they like"
+              : `for ${counted(cacheChange.seconds, "second")}`}
+            .
+          </p>
+        )}
+        {items.length > 0 && <DifferenceTable differences={items} />}
         <Pager paging={paging} />
       </Card>
+      {nextChangeAt && (
+        <p className="notice">
+          <span>
+            A published rule starts or ends on <Moment at={nextChangeAt} />. The table then changes by itself, without
+            any unpublished change.
+          </span>
+        </p>
+      )}
+      {hookProblem && <p className="notice warn">The webhook failed: {hookProblem}</p>}
       <div className="columns">
         <Card
           title="Versions"
@@ -97,31 +144,7 @@ export default function Publish() {
             )}
           </ul>
         </Card>
-        <Card title="Resolvers" about="The servers that poll the table.">
-          {resolvers.length === 0 && (
-            <p className="muted">
-              None has polled yet. <Link to={`${base}/install`}>Install a resolver, or download the table</Link> for
-              your web server.
-            </p>
-          )}
-          <ul className="lines">
-            {resolvers.map(({ name, version, lastPollAt }) => (
-              <li key={name} className="row spread">
-                <span className="grow">
-                  {name}
-                  <span className="muted small">
-                    {" "}
-                    · polled <When at={lastPollAt} />
-                  </span>
-                </span>
-                <span className={`badge ${version === latest ? "good" : "warn"}`}>
-                  version {version}
-                  {version < latest && ", behind"}
-                </span>
-              </li>
-            ))}
-          </ul>
-        </Card>
+        <ResolversCard resolvers={resolvers} latest={latest} missed={missed} />
       </div>
     </>
   );

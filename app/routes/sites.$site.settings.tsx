@@ -4,10 +4,12 @@ import { z } from "zod";
 import { UserError } from "~/base/errors";
 import { commaList } from "~/base/parse";
 import { hostsOf, parseHost } from "~/engine/paths/hosts";
+import { setWebhook, webhookOf } from "~/steps/publish/webhook.server";
 import { missIndex } from "~/steps/queue/miss-index.server";
 import { guessHost } from "~/steps/queue/referrers.server";
 import { deleteSite, setHosts, updateSettings } from "~/steps/sites/update.server";
 import { CheckField, OutcomeNotice, TextField } from "~/ui/components/fields";
+import { WebhookCard } from "~/ui/components/rules/webhook-card";
 import { Card, PageHeader } from "~/ui/components/sections";
 import { useSite } from "~/ui/components/site-context";
 import { attempt, readBody } from "~/ui/requests/actions.server";
@@ -21,19 +23,23 @@ export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "admin");
   const hosts = hostsOf(site);
   const guess = hosts.length > 0 ? undefined : await guessHost(db, site, (await missIndex(db, site)).referrers);
-  return { settings: site.settings, hosts, guess };
+  return { settings: site.settings, hosts, guess, hook: await webhookOf(db.read, site.id) };
 }
 
 const tick = z.string().optional().transform(Boolean);
-const days = z.string().transform((text) => (text.trim() === "" ? null : Number(text)));
+const numberOrNone = z.string().transform((text) => (text.trim() === "" ? null : Number(text)));
 const schema = z.union([
   z.object({ deleteSite: z.string() }),
+  z.object({ webhook: z.string().max(2048) }),
+  z.object({ removeWebhook: z.string() }),
   z.object({
     hosts: commaList,
     targetHosts: commaList,
     queryKeys: commaList,
-    retentionDays: days,
-    crawlEveryDays: days.optional(),
+    retentionDays: numberOrNone,
+    historyDays: numberOrNone.optional(),
+    cacheSeconds: numberOrNone.optional(),
+    crawlEveryDays: numberOrNone.optional(),
     usesWayback: tick,
     isTablePublic: tick,
     suggestsLoggedPages: tick,
@@ -51,6 +57,10 @@ export async function action(args: ActionFunctionArgs) {
       await deleteSite(db, site);
       throw redirect("/");
     }
+    if ("webhook" in body || "removeWebhook" in body) {
+      await setWebhook({ db, site, actor }, "webhook" in body ? body.webhook : null);
+      throw redirect(`/sites/${site.host}/settings?saved`);
+    }
     const { hosts, ...settings } = body;
     await updateSettings(db, site, actor, { ...settings, targetHosts: settings.targetHosts.map(parseHost) });
     const host = hosts.join() === hostsOf(site).join() ? site.host : await setHosts(db, site, actor, hosts);
@@ -59,7 +69,7 @@ export async function action(args: ActionFunctionArgs) {
 }
 
 export default function SiteSettings() {
-  const { settings, hosts, guess } = useLoaderData<typeof loader>();
+  const { settings, hosts, guess, hook } = useLoaderData<typeof loader>();
   const { host, isOwner } = useSite();
   const saved = useSearchParams()[0].has("saved") ? { done: { summary: "Saved." } } : undefined;
   return (
@@ -96,6 +106,22 @@ export default function SiteSettings() {
           hint="Leave it empty to keep them for ever. An import of older data says how long that is kept."
         />
         <TextField
+          label="Days to keep old tables and history"
+          name="historyDays"
+          type="number"
+          min={1}
+          defaultValue={settings.historyDays ?? ""}
+          hint="Leave it empty to keep them for ever. What is deleted can no longer be undone or rolled back to."
+        />
+        <TextField
+          label="Seconds that a browser may keep a permanent redirect"
+          name="cacheSeconds"
+          type="number"
+          min={0}
+          defaultValue={settings.cacheSeconds ?? ""}
+          hint="With 3600, a wrong 301 can be taken back within an hour. Left empty, a browser may keep one for ever. It holds from the next publish."
+        />
+        <TextField
           label="Days between crawls"
           name="crawlEveryDays"
           type="number"
@@ -125,6 +151,7 @@ export default function SiteSettings() {
           <button className="primary">Save the settings</button>
         </div>
       </Form>
+      <WebhookCard hook={hook} />
       {isOwner && (
         <Card title="Delete this site" about="Its misses, rules, tables and tokens go with it. This cannot be undone.">
           <Form method="post" className="row bottom">

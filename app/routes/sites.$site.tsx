@@ -23,7 +23,7 @@ export async function loader(args: LoaderFunctionArgs) {
     },
     isSample: site.isSample,
     hosts: [...new Set([...mine.map(({ host }) => host), site.host])],
-    unpublished: (await pendingChanges(db, site)).differences.length,
+    unpublished: (await pendingChanges(db, site)).changeCount,
   };
 }
 

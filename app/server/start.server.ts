@@ -13,6 +13,7 @@ import { createApp } from "./app.server";
 import { alertJobs } from "./jobs/alerts.server";
 import { intakeJobs } from "./jobs/intake.server";
 import { pageJobs } from "./jobs/pages.server";
+import { publishJobs } from "./jobs/publish.server";
 import { rankingJob } from "./jobs/ranking.server";
 import { startJobs } from "./jobs/run-jobs.server";
 
@@ -72,7 +73,7 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
       `Port ${address.port} is in use. Stop what runs there, or pick another with --port.`,
     );
   }
-  startJobs(services, [rankingJob(queueRanker), ...intakeJobs, ...pageJobs, ...alertJobs]);
+  startJobs(services, [rankingJob(queueRanker), ...intakeJobs, ...pageJobs, ...publishJobs, ...alertJobs]);
   const url = urlOf(server.address() as AddressInfo);
   log.info({ url, database: db.dialect }, "started");
   return { url, stop };

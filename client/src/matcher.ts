@@ -1,7 +1,7 @@
 import { escapeQuery, escapeUrl, foldCase, normalizePath, trimSlash } from "./path";
 import { bySpecificity, fillTarget, passesQuery, toRoute, type Route } from "./route";
 import { pathRegex, valueRegex } from "./route-regex";
-import { allWildcards, hasQuery, isUnambiguous, sourceKey } from "./source";
+import { allWildcards, hasQuery, isUnambiguous } from "./source";
 import type { Rule, RuleStatus } from "./table";
 import { joinUrl, normalizeQueryText, queryPairs, splitUrl, type UrlParts } from "./url-parts";
 
@@ -77,40 +77,36 @@ function answer(route: Route, request: Request, inPath: (string | undefined)[] =
   return { rule, status: rule.status, location: joinUrl(target) };
 }
 
-/** Of two rules for the same requests, the first is kept. */
-const isTwin = (a: Rule, b: Rule): boolean => sourceKey(a.source) === sourceKey(b.source);
-
-/** A hash of the rules for one path. One with a query is filed under its path and its rarest pair. */
-function exactIndex(routes: Route[], spell: (path: string) => string): (path: string, request: Request) => Route[] {
-  const byPath = new Map<string, Route[]>();
+/** Rules that may share a path, filed under it and their rarest pair. */
+function sharedPathIndex(routes: Route[]): (path: string, request: Request) => Route[] {
   const byPair = new Map<string, Route[]>();
   const crowd = (key: string) => byPair.get(key)?.length ?? 0;
   for (const route of routes) {
-    const path = spell(route.texts[0]!);
-    const [rarest] = route.pairs.map((pair) => `${path}?${pair}`).sort((a, b) => crowd(a) - crowd(b));
-    if (rarest) addTo(byPair, rarest, route);
-    else if (!byPath.get(path)?.some(({ rule }) => isTwin(rule, route.rule))) addTo(byPath, path, route);
+    const start = `${route.ignoreCase ? foldCase(route.texts[0]!) : route.texts[0]}?`;
+    const [rarest = start] = route.pairs.map((pair) => start + pair).sort((a, b) => crowd(a) - crowd(b));
+    addTo(byPair, rarest, route);
   }
+  const hasAnyCase = routes.some((route) => route.ignoreCase);
 
   return (path, request) => {
-    const key = spell(path);
-    const found = byPath.get(key) ?? [];
-    if (!request.query || byPair.size === 0) return found;
-    return found.concat(pairsOf(request).flatMap((pair) => byPair.get(`${key}?${pair}`) ?? []));
+    if (routes.length === 0 || !(hasAnyCase || request.query)) return [];
+    const under = (start: string) => ["", ...pairsOf(request)].flatMap((pair) => byPair.get(`${start}?${pair}`) ?? []);
+    const folded = hasAnyCase ? foldCase(path) : path;
+    return folded === path ? under(path) : under(path).concat(under(folded).filter((route) => route.ignoreCase));
   };
 }
 
+/** A hash of the rules with no wildcard in their path. */
 function exactLookup(routes: Route[]): Lookup {
-  const anyCase = routes.filter((route) => route.ignoreCase);
-  const findAnyCase = anyCase.length > 0 ? exactIndex(anyCase, foldCase) : undefined;
-  const find = exactIndex(
-    routes.filter((route) => !route.ignoreCase),
-    (path) => path,
-  );
+  const isPlain = (route: Route) => !route.ignoreCase && !hasQuery(route);
+  const findOthers = sharedPathIndex(routes.filter((route) => !isPlain(route)));
+  const byPath = new Map<string, Route>();
+  for (const route of routes) if (isPlain(route) && !byPath.has(route.texts[0]!)) byPath.set(route.texts[0]!, route);
 
   return (path, request) => {
     const key = trimSlash(path);
-    const found = findAnyCase ? find(key, request).concat(findAnyCase(key, request)) : find(key, request);
+    const [found, plain] = [findOthers(key, request), byPath.get(key)];
+    if (plain) found.push(plain);
     for (const route of found.length > 1 ? found.sort(bySpecificity) : found) {
       const match = route.finalSlash !== (key === path ? "required" : "forbidden") && answer(route, request);
       if (match) return match;

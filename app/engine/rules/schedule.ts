@@ -48,6 +48,8 @@ export const describeTime = (time: number): string =>
 export const isInForce = ({ from = -Infinity, until = Infinity }: Schedule, now: number): boolean =>
   from <= now && now < until;
 
+export const hasEnded = ({ until = Infinity }: Schedule, now: number): boolean => until <= now;
+
 /** The moments after `now` at which one of the rules starts or ends, in order. */
 export function changeTimes(rules: Schedule[], now: number): number[] {
   const times = new Set<number>();

@@ -77,7 +77,10 @@ function keepingQuery({ rule, pairs, captures = [] }: Route): Rule {
 }
 
 /** The rules that would loop, alone or with others, on a host that passes on a query which they drop. */
-export function loopsOnQuery({ routes, host }: ExportInput, keepsQuery = (_route: Route) => true): Set<Route> {
+export function loopsOnQuery(
+  { routes, host }: ExportInput,
+  keepsQuery: (route: Route) => boolean = () => true,
+): Set<Route> {
   const differs = (route: Route) => route.rule.target !== null && !passesQuery(route) && keepsQuery(route);
   const changed = new Map(routes.filter(differs).map((route) => [keepingQuery(route), route]));
   if (changed.size === 0) return new Set();

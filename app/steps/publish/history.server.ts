@@ -1,4 +1,7 @@
-import type { Store } from "~/base/db/db";
+import { DAY_MS } from "~/base/days";
+import type { Db, Store } from "~/base/db/db";
+import { lockSite } from "~/steps/sites/lock.server";
+import type { Site } from "~/steps/sites/site";
 
 const VERSIONS_SHOWN = 10;
 
@@ -38,3 +41,16 @@ export async function historyOf(store: Store, siteId: number, { start, end }: { 
 
 export const resolversOf = (store: Store, siteId: number) =>
   store.resolverPoll.findMany({ where: { siteId }, omit: { siteId: true }, orderBy: { lastPollAt: "desc" } });
+
+/** Deletes the history that is older than the site keeps, and the tables that were replaced before then. */
+export async function expireHistory(db: Db, { id: siteId, settings }: Site, now = Date.now()): Promise<void> {
+  if (settings.historyDays === null) return;
+  const isOld = { lt: new Date(Math.max(0, now - settings.historyDays * DAY_MS)) };
+  await db.write(async (tx) => {
+    await lockSite(tx, siteId);
+    await tx.historyEntry.deleteMany({ where: { siteId, at: isOld } });
+    // The last of the old versions was live until after that time, or still is.
+    const old = await tx.publishedTable.aggregate({ where: { siteId, publishedAt: isOld }, _max: { version: true } });
+    await tx.publishedTable.deleteMany({ where: { siteId, version: { lt: old._max.version ?? 0 } } });
+  });
+}

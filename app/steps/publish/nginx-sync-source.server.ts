@@ -1,7 +1,7 @@
 import { hostname } from "node:os";
 import { parseTable } from "~client/check-table";
 import { connect, type Connection } from "~client/connection";
-import type { Table } from "~client/table";
+import { RULES_READ, type Table } from "~client/table";
 import { messageOf, UserError } from "~/base/errors";
 
 const POLL_TIMEOUT_MS = 30_000;
@@ -30,6 +30,7 @@ export function remoteTable(
     const headers = {
       "Pathmend-Resolver": `nginx on ${encodeURIComponent(hostname())}`,
       "Pathmend-Version": String(installed),
+      "Pathmend-Rules": String(RULES_READ),
       ...(held?.etag && { "If-None-Match": held.etag }),
     };
     const response = await connection.request("table.json", { headers, signal: AbortSignal.timeout(POLL_TIMEOUT_MS) });

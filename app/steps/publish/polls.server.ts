@@ -7,14 +7,27 @@ const MAX_NAME_LENGTH = 100;
 /** Resolvers name themselves, and a serverless site makes new ones all day. The most recent are kept. */
 const MAX_RESOLVERS = 100;
 
-const COLUMNS = { siteId: "INTEGER", name: "TEXT", version: "INTEGER", lastPollAt: "DOUBLE PRECISION" } as const;
-const REPLACE = `("siteId", "name") DO UPDATE SET "version" = excluded."version", "lastPollAt" = excluded."lastPollAt"`;
+const COLUMNS = {
+  siteId: "INTEGER",
+  name: "TEXT",
+  version: "INTEGER",
+  lastPollAt: "DOUBLE PRECISION",
+  rulesRead: "INTEGER",
+} as const;
+const REPLACE = `("siteId", "name") DO UPDATE SET "version" = excluded."version", "lastPollAt" = excluded."lastPollAt",
+  "rulesRead" = excluded."rulesRead"`;
 
-export type RecordPoll = (siteId: number, name: string, versions: { served: number; held: number }) => void;
+type Poll = [version: number, at: number, rulesRead: number];
+
+export type RecordPoll = (
+  siteId: number,
+  name: string,
+  poll: { served: number; held: number; rulesRead: number },
+) => void;
 
 /** Notes polls in memory and writes them once a second, so that a poll never waits on the database. */
 export function startPollLog({ db, log, onShutdown }: Running & { db: Db }): RecordPoll {
-  let pending = new Map<number, Map<string, [version: number, at: number]>>();
+  let pending = new Map<number, Map<string, Poll>>();
 
   async function flush(): Promise<void> {
     const sites = pending;
@@ -46,7 +59,7 @@ export function startPollLog({ db, log, onShutdown }: Running & { db: Db }): Rec
   });
 
   const lastServed = new Map<string, number>();
-  return (siteId, givenName, { served, held }) => {
+  return (siteId, givenName, { served, held, rulesRead }) => {
     const name = givenName.slice(0, MAX_NAME_LENGTH).replace(/\p{C}/gu, "");
     // A resolver has what it is sent, unless it was sent that before and still holds an older table.
     const key = `${siteId} ${name}`;
@@ -54,8 +67,8 @@ export function startPollLog({ db, log, onShutdown }: Running & { db: Db }): Rec
     if (lastServed.size > MAX_RESOLVERS * 100) lastServed.clear();
     lastServed.set(key, served);
 
-    const polls = pending.get(siteId) ?? new Map<string, [number, number]>();
+    const polls = pending.get(siteId) ?? new Map<string, Poll>();
     pending.set(siteId, polls);
-    if (polls.size < MAX_RESOLVERS) polls.set(name, [isStuck ? held : served, Date.now()]);
+    if (polls.size < MAX_RESOLVERS) polls.set(name, [isStuck ? held : served, Date.now(), rulesRead]);
   };
 }

@@ -1,84 +1,76 @@
-import { parseTable } from "~client/check-table";
-import type { Rule } from "~client/table";
 import { UserError } from "~/base/errors";
 import { counted } from "~/base/words";
 import { hostsOf } from "~/engine/paths/hosts";
-import { flattenChains } from "~/engine/rules/flatten";
 import { findLoops } from "~/engine/rules/loops";
+import { changeTimes, describeTime, isInForce } from "~/engine/rules/schedule";
 import { applyRules, type Change, changeSite, type Editing } from "~/steps/rules/change.server";
 import { type RuleContent, sameEffect } from "~/steps/rules/stored-rule";
+import { siteById } from "~/steps/sites/sites.server";
 import { diffRules } from "./diff";
-import { fingerprintOf } from "./pending.server";
-import { latestTable, serializeTable } from "./tables.server";
+import { differencesBetween, draftOf, fingerprintOfDraft } from "./draft";
+import { latestTable } from "./tables.server";
+import { latestVersion, loadVersion, storeVersion } from "./versions.server";
+
+/** Tables further ahead than this are checked for loops when their time comes. */
+const TABLES_CHECKED_AHEAD = 10;
 
 export interface Published {
   version: number;
   rules: number;
+  /** False when nothing had changed, so that the version is the one that stood. */
+  isNew: boolean;
+  summary: string;
 }
 
-/** A table is one row, so it is either whole or absent. The site's lock keeps versions apart. */
-async function storeTable({ tx, site, actor }: Change, rules: Rule[], written: RuleContent[]): Promise<Published> {
-  const { _max: last } = await tx.publishedTable.aggregate({ where: { siteId: site.id }, _max: { version: true } });
-  const version = (last.version ?? 0) + 1;
-  const snapshot = JSON.stringify(written, [
-    "source",
-    "target",
-    "status",
-    "ignoreCase",
-    "dropsQuery",
-    "from",
-    "until",
-    "isEnabled",
-    "origin",
-    "note",
-  ]);
-  await tx.publishedTable.create({
-    data: {
-      siteId: site.id,
-      version,
-      ...serializeTable(version, rules),
-      ruleCount: rules.length,
-      rules: snapshot,
-      publishedBy: actor,
-    },
-    select: { version: true },
-  });
-  return { version, rules: rules.length };
-}
-
-async function publishing(
-  editing: Editing,
-  work: (change: Change) => Promise<[Published, string]>,
-): Promise<Published & { summary: string }> {
-  let published: Published = { version: 0, rules: 0 };
-  const { summary } = await changeSite(editing, async (change) => {
-    const [result, summary] = await work(change);
-    published = result;
-    return summary;
+async function publishing(editing: Editing, work: (change: Change) => Promise<Published>): Promise<Published> {
+  let published: Published | undefined;
+  await changeSite(editing, async (change) => {
+    published = await work(change);
+    return published.isNew ? published.summary : undefined;
   });
   // This process serves the new table from now on, without waiting for its next check.
   await latestTable(editing.db, editing.site.id);
-  return { ...published, summary };
+  return published!;
+}
+
+/** Deleting a rule, adding a host or a rule's end can uncover a loop that no added rule closed. */
+function refuseLoopsAhead(written: RuleContent[], hosts: string[], now: number): void {
+  for (const time of [now, ...changeTimes(written, now).slice(0, TABLES_CHECKED_AHEAD)]) {
+    const inForce = written.filter((rule) => isInForce(rule, time));
+    const [loop] = findLoops([], inForce, hosts).values();
+    const when = time === now ? "" : ` It would begin at ${describeTime(time)}.`;
+    if (loop) throw new UserError("loop", `Nothing was published. ${loop}${when}`);
+  }
 }
 
 /** `reviewed` is the fingerprint of the changes that the editor was shown. */
-export const publish = (editing: Editing, reviewed?: string) =>
+export const publish = (editing: Editing, reviewed?: string): Promise<Published> =>
   publishing(editing, async (change) => {
-    const hosts = hostsOf(change.site);
-    const written = [...(await change.rules()).values()].filter((rule) => rule.isEnabled);
-    // Deleting a rule or adding a host can uncover a loop that no added rule closed.
-    const [loop] = findLoops([], written, hosts).values();
-    if (loop) throw new UserError("loop", `Nothing was published. ${loop}`);
-    const rules = flattenChains(written, hosts);
-    if (reviewed && reviewed !== fingerprintOf(rules)) {
+    // The caller's copy may be from before a change of settings.
+    const [site, now] = [await siteById(change.tx, change.site.id), Date.now()];
+    const draft = draftOf(site, [...(await change.rules()).values()], now);
+    refuseLoopsAhead(draft.written, hostsOf(site), now);
+    if (reviewed && reviewed !== fingerprintOfDraft(draft, now)) {
       throw new UserError(
         "conflict",
         "The rules changed while you were looking. Check the changes again, then publish.",
         409,
       );
     }
-    const published = await storeTable(change, rules, written);
-    return [published, `Published version ${published.version} with ${counted(published.rules, "rule")}`];
+    const [latest, rules] = [await latestVersion(change.tx, site.id), draft.rules.length];
+    if (latest && latest.cacheSeconds === draft.cacheSeconds && differencesBetween(latest, draft, now).length === 0) {
+      const summary = `Nothing has changed, so version ${latest.version} stays, with ${counted(rules, "rule")}`;
+      return { version: latest.version, rules, isNew: false, summary };
+    }
+    const version = await storeVersion(change, latest, draft, now);
+    const waiting = draft.written.filter((rule) => !isInForce(rule, now)).length;
+    const later = waiting > 0 ? `, and ${waiting} to start later` : "";
+    return {
+      version,
+      rules,
+      isNew: true,
+      summary: `Published version ${version} with ${counted(rules, "rule")}${later}`,
+    };
   });
 
 /** Takes the rules back too, or the next publish would undo the rollback. Later rules are disabled, not deleted. */
@@ -95,18 +87,17 @@ async function revertRules(change: Change, published: RuleContent[], wanted: Rul
 }
 
 /** Publishes an earlier table again under a new number. Edits that were never published are kept. */
-export const rollBack = (editing: Editing, version: number) =>
+export const rollBack = (editing: Editing, version: number): Promise<Published> =>
   publishing(editing, async (change) => {
-    const { tx, site } = change;
-    const wanted = await tx.publishedTable.findFirst({ where: { siteId: site.id, version } });
-    const latest = await tx.publishedTable.findFirst({ where: { siteId: site.id }, orderBy: { version: "desc" } });
-    if (!latest || (!wanted && version !== 0))
-      throw new UserError("unknown_version", `There is no version ${version}.`, 404);
-    const written = JSON.parse(wanted?.rules ?? "[]") as RuleContent[];
-    await revertRules(change, JSON.parse(latest.rules) as RuleContent[], written);
-    const published = await storeTable(change, wanted ? parseTable(wanted.body).rules : [], written);
-    return [
-      published,
-      `Rolled back to ${wanted ? `version ${version}` : "no rules"}, published as version ${published.version}`,
-    ];
+    const [{ tx, site }, now] = [change, Date.now()];
+    const wanted = version === 0 ? { rules: [], written: [] } : await loadVersion(tx, site.id, version);
+    const latest = await latestVersion(tx, site.id);
+    if (!latest || !wanted) throw new UserError("unknown_version", `There is no version ${version}.`, 404);
+    await revertRules(change, latest.written, wanted.written);
+    // Rules that have started or ended since make another table of it.
+    const isTimed = wanted.written.some((rule) => rule.from ?? rule.until);
+    const content = { ...(isTimed ? draftOf(site, wanted.written, now) : wanted), cacheSeconds: latest.cacheSeconds };
+    const stored = await storeVersion(change, latest, content, now);
+    const summary = `Rolled back to ${version > 0 ? `version ${version}` : "no rules"}, published as version ${stored}`;
+    return { version: stored, rules: content.rules.length, isNew: true, summary };
   });

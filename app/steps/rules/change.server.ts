@@ -3,6 +3,7 @@ import type { Db, Store } from "~/base/db/db";
 import { UserError } from "~/base/errors";
 import { hostsOf } from "~/engine/paths/hosts";
 import { findLoops } from "~/engine/rules/loops";
+import { hasEnded } from "~/engine/rules/schedule";
 import type { Override } from "~/engine/suggest/types";
 import { isAtRevision, lockSite, markRevised } from "~/steps/sites/lock.server";
 import type { Site } from "~/steps/sites/site";
@@ -85,12 +86,15 @@ export function loopsAmong(
   removedKeys: string[] = [],
 ): Map<object, string> {
   const replaced = new Set([...removedKeys, ...put.map(({ source }) => sourceKey(source))]);
-  const standing = [...existing.values()].filter((rule) => rule.isEnabled && !replaced.has(rule.sourceKey));
-  return findLoops(
-    standing,
-    put.filter((rule) => rule.isEnabled),
-    hostsOf(site),
+  const now = Date.now();
+  const added = put.filter((rule) => rule.isEnabled && !hasEnded(rule, now));
+  // A rule that is over before the added ones start, or starts after they end, never meets them.
+  const first = added.reduce((time, { from = now }) => Math.min(time, Math.max(from, now)), Infinity);
+  const last = added.reduce((time, { until = Infinity }) => Math.max(time, until), now);
+  const standing = [...existing.values()].filter(
+    (rule) => rule.isEnabled && !replaced.has(rule.sourceKey) && !hasEnded(rule, first) && (rule.from ?? 0) < last,
   );
+  return findLoops(standing, added, hostsOf(site));
 }
 
 export async function refuseLoops(change: Change, put: RuleContent[], removedKeys: string[] = []): Promise<void> {

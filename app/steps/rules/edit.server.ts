@@ -2,6 +2,7 @@ import { sourceKey } from "~client/matcher";
 import { foldCase, normalizePath } from "~client/path";
 import { isUserError, UserError } from "~/base/errors";
 import { counted } from "~/base/words";
+import { hasEnded } from "~/engine/rules/schedule";
 import { applyRules, type Change, changeSite, type Done, type Editing, refuseLoops } from "./change.server";
 import { checkForSite, type RuleInput } from "./check-for-site";
 import { recordRejections } from "./decisions.server";
@@ -99,7 +100,8 @@ export async function addRules(
   for (const rule of rules) {
     const key = sourceKey(rule.source);
     const [old, twin] = [existing.get(key), byKey.get(key)];
-    if (old?.isEnabled && !sameEffect(old, rule) && !options.replaces) throw conflictWith(old);
+    if (old?.isEnabled && !hasEnded(old, Date.now()) && !sameEffect(old, rule) && !options.replaces)
+      throw conflictWith(old);
     if (twin && !sameEffect(twin, rule)) {
       throw new UserError(
         "conflict",

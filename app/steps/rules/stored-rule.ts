@@ -46,3 +46,14 @@ export function describeRule(rule: TimedRule): string {
   const { source, target, status } = rule;
   return `${source} ${target === null ? "is gone" : `→ ${target}`} (${[status, ...describeOptions(rule)].join(", ")})`;
 }
+
+/** Why a rule's end may not do what the editor expects. */
+export function scheduleWarning(
+  { status, until }: Pick<TimedRule, "status" | "until">,
+  cacheSeconds: number | null,
+): string | undefined {
+  if (until === undefined) return undefined;
+  if (until <= Date.now()) return "The rule's end has passed, so it will not be published.";
+  const isKept = (status === 301 || status === 308) && cacheSeconds === null;
+  return isKept ? `A browser may go on following a ${status} after the rule ends. A 302 ends on time.` : undefined;
+}

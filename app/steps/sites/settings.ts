@@ -2,6 +2,9 @@ import { z } from "zod";
 import { strategySchema } from "~/engine/suggest/settings";
 import { DEFAULT_THRESHOLD } from "~/engine/suggest/verdict";
 
+/** Ten years. */
+const MAX_CACHE_SECONDS = 315_360_000;
+
 const share = z.number().min(0).max(1);
 
 export const settingsSchema = z.object({
@@ -22,6 +25,10 @@ export const settingsSchema = z.object({
   crawlEveryDays: z.number().int().min(1).nullable().default(1),
   /** Null keeps counts for ever. */
   retentionDays: z.number().int().min(1).nullable().default(400),
+  /** How long old tables and the history are kept. Null keeps them for ever. */
+  historyDays: z.number().int().min(1).nullable().default(null),
+  /** How long a browser may keep a permanent redirect. Null leaves it to the browser, which may keep it for ever. */
+  cacheSeconds: z.number().int().min(0).max(MAX_CACHE_SECONDS).nullable().default(null),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

@@ -13,6 +13,10 @@ const rule = z.object({
   source: path,
   target: path.nullish(),
   status: z.number().optional(),
+  ignoreCase: z.boolean().optional(),
+  dropsQuery: z.boolean().optional(),
+  from: z.number().optional(),
+  until: z.number().optional(),
   note: z.string().max(MAX_NOTE_LENGTH).optional(),
 });
 const { threshold, strategy, editDistance, autoApproveAbove } = settingsSchema.shape;

@@ -61,6 +61,7 @@ test("a running server is backed up, and shows the restored data without a resta
   const file = join(pathmend.folder, "backup.db");
   await pathmend.json("backup", file);
   await addTraffic("/later-miss");
+  await pathmend.json("rules", "add", "/b", "/pricing");
   await pathmend.json("publish");
   await expect.poll(version).toBe(2);
   expect(await queue()).toContain("/later-miss");

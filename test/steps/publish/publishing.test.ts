@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { expect, test } from "vitest";
+import { createResolver } from "~client/resolver";
 import { createToken } from "~/steps/access/tokens.server";
-import { fingerprintOf, pendingChanges } from "~/steps/publish/pending.server";
+import { pendingChanges } from "~/steps/publish/pending.server";
 import { publish, rollBack } from "~/steps/publish/publish.server";
 import { latestTable } from "~/steps/publish/tables.server";
 import { addRule } from "~/steps/rules/edit.server";
@@ -25,10 +26,10 @@ test("nothing resolves until it is published, and then a chain is one hop", asyn
 test("an editor publishes only the changes that they were shown", async () => {
   const { db, editing, fresh } = await setUpSite();
   await addRule(await editing(), { source: "/a", target: "/b" });
-  const reviewed = fingerprintOf((await pendingChanges(db, await fresh())).rules);
+  const reviewed = (await pendingChanges(db, await fresh())).fingerprint();
   await addRule(await editing("bob"), { source: "/c", target: "/d" });
   await expect(publish(await editing(), reviewed)).rejects.toMatchObject({ code: "conflict" });
-  expect(await publish(await editing(), fingerprintOf((await pendingChanges(db, await fresh())).rules))).toMatchObject({
+  expect(await publish(await editing(), (await pendingChanges(db, await fresh())).fingerprint())).toMatchObject({
     version: 1,
     rules: 2,
   });
@@ -81,10 +82,51 @@ test("table.json has an ETag, answers 304, notes who polled, and is public only 
     .toBe("*");
 });
 
-test("processes that publish at once get versions of their own", async () => {
-  const { pathmend } = await setUpSite();
-  const results = await Promise.all([1, 2, 3, 4].map(() => pathmend.json("publish")));
-  expect(results.map(({ version }) => version).sort()).toEqual([1, 2, 3, 4]);
+test("processes that publish one change at once make one version", async () => {
+  const { db, pathmend, editing } = await setUpSite();
+  await publish(await editing());
+  await addRule(await editing(), { source: "/a", target: "/b" });
+  const results = await Promise.all([1, 2, 3].map(() => pathmend.json("publish")));
+  expect(results).toEqual([1, 2, 3].map(() => ({ version: 2, rules: 1 })));
+  expect(await db.read.publishedTable.count()).toBe(2);
+});
+
+test("publishing with no change makes no version and no history, and says so", async () => {
+  const { db, cli } = await setUpSite();
+  await cli.json("rules", "add", "/a", "/b");
+  await cli.json("publish");
+  await cli.json("rules", "add", "/a", "/b", "--note", "a note changes no table");
+  const entries = await db.read.historyEntry.count();
+  expect((await cli.run(["publish"])).stdout).toBe("Nothing has changed, so version 1 stays, with 1 rule.\n");
+  expect([await db.read.publishedTable.count(), await db.read.historyEntry.count()]).toEqual([1, entries]);
+});
+
+test("a rule's flags and allowed host reach the table, and a refused rule allows no host", async () => {
+  const { cli, fresh } = await setUpSite();
+  expect((await cli.run(["rules", "add", "/a", "https://shop.example/"])).stderr).toContain("--allow-host");
+  expect((await cli.run(["rules", "add", "/a", "/a", "--allow-host", "other.example"])).code).toBe(1);
+  const flags = ["--ignore-case", "--drop-query", "--allow-host", "Shop.example"];
+  const rule = { source: "/Cart", target: "https://shop.example/", status: 301, ignoreCase: true, dropsQuery: true };
+  expect(await cli.json("rules", "add", rule.source, rule.target, ...flags)).toEqual(rule);
+  expect(await cli.json("rules", "list")).toEqual([rule]);
+  expect((await fresh()).settings.targetHosts).toEqual(["shop.example"]);
+  expect((await cli.run(["rules", "add", "/CART", "/b", "--ignore-case"])).stderr).toContain("already answers /CART");
+  await cli.json("publish");
+  expect(await cli.json("resolve", "/cART?a=1")).toEqual({ status: 301, location: rule.target });
+});
+
+test("the cache time is a change to publish, and then comes with permanent redirects", async () => {
+  const { db, site, editing, fresh } = await setUpSite();
+  await addRule(await editing(), { source: "/a", target: "/b" });
+  await addRule(await editing(), { source: "/c", target: "/d", status: 302 });
+  await publish(await editing());
+  await updateSettings(db, await fresh(), "ann", { cacheSeconds: 0 });
+  expect(await pendingChanges(db, await fresh())).toMatchObject({ changeCount: 1, cacheChange: { seconds: 0 } });
+  expect((await latestTable(db, site.id)).matcher.match("/a").cacheControl).toBeUndefined();
+  expect(await publish(await editing())).toMatchObject({ version: 2, isNew: true });
+  const resolver = createResolver({ table: JSON.parse((await latestTable(db, site.id)).body) });
+  resolver.close();
+  expect(["/a", "/c"].map((path) => resolver.resolve(path).cacheControl)).toEqual(["max-age=0", undefined]);
 });
 
 test("kill -9 during a publish leaves the last whole table, and every acknowledged one", async () => {
@@ -97,6 +139,7 @@ test("kill -9 during a publish leaves the last whole table, and every acknowledg
 
   // The kills are spread over the part of the run in which it writes.
   for (const share of [0.3, 0.5, 0.65, 0.8, 0.9, 0.97]) {
+    await addRule(await editing(), { source: "/old/0", target: `/changed/${share}` }, { replaces: true });
     const child = pathmend.start(["publish", "--json"]);
     child.stdout.on("data", (line) => (acknowledged = JSON.parse(line).version));
     setTimeout(() => child.kill("SIGKILL"), duration * share);

@@ -3,7 +3,7 @@ import { DAY_MS } from "~/base/days";
 import { ruleHealth } from "~/steps/audit/health.server";
 import { publish } from "~/steps/publish/publish.server";
 import { approvable, approve } from "~/steps/queue/review.server";
-import { addRule, deleteRule, setRuleEnabled, updateRule } from "~/steps/rules/edit.server";
+import { addRule, deleteRule, putRules, setRuleEnabled, updateRule } from "~/steps/rules/edit.server";
 import { importRules } from "~/steps/rules/import-rules.server";
 import { loadRules } from "~/steps/rules/store.server";
 import { undoChange } from "~/steps/rules/undo.server";
@@ -139,4 +139,17 @@ test("the health list finds dead targets, hidden pages, unused rules and a site 
   });
   await made.db.write((tx) => tx.ruleDay.updateMany({ data: { day: { increment: 20 } } }));
   expect((await sources(Date.now() + 31 * DAY_MS)).unused).toEqual(["/to-dead", "/hides", "/ignored"]);
+});
+
+test("a batch is all or none, names its bad rule, and changes nothing when sent again", async () => {
+  const { db, editing } = await setUpSite();
+  const batch = [
+    { source: "/b", target: "/c" },
+    { source: "/a", status: 410 },
+  ];
+  await expect(putRules(await editing(), [...batch, { source: "x" }], {})).rejects.toThrow(/^rules\.2: /);
+  expect(await db.read.rule.count()).toBe(0);
+  const first = await putRules(await editing(), batch, {});
+  expect(first).toMatchObject({ summary: "Added 2 rules", rules: batch });
+  expect(await putRules(await editing(), batch, {})).toEqual({ summary: "Nothing changed", rules: first.rules });
 });

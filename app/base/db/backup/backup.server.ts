@@ -9,6 +9,7 @@ import { execute, query } from "../sql";
 import { connectSqlite } from "../sqlite.server";
 import { SqliteConnection } from "../sqlite-connection.server";
 import { copyTables } from "./copy.server";
+import { noteSpentVersions, numberingOf } from "./spent-versions.server";
 import { type TableShape, tableShapes } from "./tables.server";
 
 async function inScratchFolder<T>(parent: string, work: (folder: string) => Promise<T>): Promise<T> {
@@ -85,8 +86,14 @@ async function replaceAll(to: Store, dialect: Db["dialect"], shapes: TableShape[
   return rows;
 }
 
+interface RestoreOptions {
+  replaces: boolean;
+  /** The file is the database that was in use until now, so nothing was published after it. */
+  isLive?: boolean;
+}
+
 /** Puts a backup in place of all the data, in one transaction. The file is left as it is. Gives the number of rows. */
-export function restore(db: Db, file: string, { replaces }: { replaces: boolean }): Promise<number> {
+export function restore(db: Db, file: string, { replaces, isLive }: RestoreOptions): Promise<number> {
   return inScratchFolder(tmpdir(), async (folder) => {
     const copy = join(folder, "copy.db");
     await snapshot(file, copy).catch((error: unknown) => {
@@ -102,7 +109,14 @@ export function restore(db: Db, file: string, { replaces }: { replaces: boolean 
           await execute(tx, `LOCK TABLE ${shapes.map(({ name }) => `"${name}"`).join(", ")} IN EXCLUSIVE MODE`);
         if (!replaces && (await holdsData(tx)))
           throw new UserError("not_empty", "The database already holds data. Add --replace to put this in its place.");
-        return replaceAll(tx, db.dialect, shapes, backup.read);
+        const replaced = await numberingOf(tx);
+        const rows = await replaceAll(tx, db.dialect, shapes, backup.read);
+        await noteSpentVersions(
+          tx,
+          backup.read,
+          isLive ? [...replaced, ...(await numberingOf(backup.read))] : replaced,
+        );
+        return rows;
       });
     });
   });

@@ -1,6 +1,7 @@
 import type { RuleDifference } from "~/steps/publish/diff";
 import { RuleTarget } from "../paths";
 import { Table } from "../sections";
+import { RuleOptions } from "./rule-options";
 
 function Badge({ before, after }: Pick<RuleDifference, "before" | "after">) {
   if (!before) return <span className="badge good">added</span>;
@@ -22,9 +23,11 @@ export function DifferenceTable({ differences }: { differences: RuleDifference[]
             {before && (
               <p className="muted">
                 was <RuleTarget rule={before} />
+                <RuleOptions rule={before} />
               </p>
             )}
             {after && <RuleTarget rule={after} />}
+            {after && <RuleOptions rule={after} />}
           </td>
         </tr>
       ))}

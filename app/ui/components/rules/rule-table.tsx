@@ -7,6 +7,7 @@ import { Table } from "../sections";
 import { useSite } from "../site-context";
 import { dayName } from "../time";
 import { RuleForm } from "./rule-form";
+import { RuleOptions } from "./rule-options";
 
 export interface ListedRule extends StoredRule {
   use?: { hits: number; lastDay: number };
@@ -36,6 +37,7 @@ function RuleRow({ rule, showsUse }: { rule: ListedRule; showsUse: boolean }) {
       </td>
       <td>
         <RuleTarget rule={rule} />
+        <RuleOptions rule={rule} />
       </td>
       {showsUse && (
         <td className="number small">
