@@ -1,16 +1,12 @@
+import { addressIn } from "./address";
 import type { OpenedFile } from "./open-file.server";
-import { lineTooLong, MAX_ROW_LENGTH, MAX_TABLE_ROWS, tooManyRows } from "./limits";
-import { holdsData, looksLikePath, type TableRow } from "./table";
+import { checkLineCount, lineTooLong, MAX_ROW_LENGTH, MAX_TABLE_ROWS, tooManyRows } from "./limits";
+import { holdsData, type TableRow } from "./table";
 
 const SAMPLE_ROWS = 200;
 /** As `uniq -c` writes it. */
 const COUNT_FIRST = /^(\d+) +((?:\/|https?:\/\/)\S*)$/;
 const NUMBER_LAST = /^((?:\/|https?:\/\/)[^\s,;|]*) +(\d+)$/;
-const WITHOUT_SCHEME = /^(?:[a-z\d-]+\.)+(?!(?:php|html?|aspx?|jsp|cgi|js)\/)[a-z]{2,}\/\S*$/;
-
-/** The path or URL in a cell. Analytics tools leave out the scheme. */
-export const addressIn = (cell: string): string | undefined =>
-  looksLikePath(cell) ? cell : cell.length < 4096 && WITHOUT_SCHEME.test(cell) ? `https://${cell}` : undefined;
 
 /** The columns in which at least half of the filled cells pass the test. */
 export function columnsHolding(rows: TableRow[], test: (cell: string) => unknown): number[] {
@@ -40,6 +36,7 @@ function isPlainList(lines: string[]): boolean {
 }
 
 function linesOf(text: string): TableRow[] {
+  checkLineCount(text);
   const rows: TableRow[] = [];
   for (let [start, line] = [0, 1]; start < text.length; line++) {
     const end = text.indexOf("\n", start) + 1 || text.length;

@@ -8,3 +8,9 @@ export const tooManyRows = (): UserError =>
 
 export const lineTooLong = (line: number): UserError =>
   new UserError("too_large", `Line ${line} is longer than ${MAX_ROW_LENGTH} characters.`, 413);
+
+/** Refuses a text at once, before its rows are parsed. There is room for an empty line after each row. */
+export function checkLineCount(text: string): void {
+  for (let at = -1, lines = 0; (at = text.indexOf("\n", at + 1)) >= 0;)
+    if (++lines > 2 * MAX_TABLE_ROWS + 100) throw tooManyRows();
+}

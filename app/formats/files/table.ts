@@ -1,6 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { UserError } from "~/base/errors";
-import { lineTooLong, MAX_ROW_LENGTH, MAX_TABLE_ROWS, tooManyRows } from "./limits";
+import { looksLikePath } from "./address";
+import { checkLineCount, lineTooLong, MAX_ROW_LENGTH, MAX_TABLE_ROWS, tooManyRows } from "./limits";
 
 export interface TableRow {
   /** Where the row ends in the file, from 1. */
@@ -21,11 +22,11 @@ const NO_SEPARATOR = "\0";
 const SAMPLE_LINES = 50;
 const MAX_TITLE_ROWS = 20;
 
-export const looksLikePath = (cell: string): boolean => /^(\/|https?:\/\/)/i.test(cell);
+export { looksLikePath };
 
-/** Neither empty nor a comment. A row with more cells after a `#` may be a header, so its reader decides. */
+/** Neither empty, a comment nor a Markdown fence. A row with more cells after a `#` may be a header, so its reader decides. */
 export const holdsData = (cells: string[]): boolean =>
-  cells.some((cell, place) => cell !== "" && (place > 0 || !cell.startsWith("#")));
+  cells.some((cell, place) => cell !== "" && (place > 0 || !/^(#|```)/.test(cell)));
 
 export function separatorOf(text: string): string {
   const named = /^"?sep=(.)/i.exec(text)?.[1];
@@ -61,12 +62,17 @@ export function readTable(text: string): TableRow[] {
     if (rows.length <= MAX_TABLE_ROWS) return null;
     throw tooManyRows();
   };
+  checkLineCount(text);
   const delimiter = separatorOf(text);
+  // csv-parse makes an error for each row of another length than the first, and its stack trace is most of the cost.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     parse(text, {
       delimiter,
       record_delimiter: "\n",
       relax_column_count: true,
+      skip_empty_lines: true,
       relax_quotes: true,
       ltrim: delimiter !== "\t",
       max_record_size: MAX_ROW_LENGTH,
@@ -74,6 +80,8 @@ export function readTable(text: string): TableRow[] {
     });
   } catch (error) {
     throw error instanceof CsvError ? explain(error) : error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
   return rows;
 }

@@ -1,7 +1,8 @@
 import { UserError } from "~/base/errors";
 import { type PageContent, tidyContent } from "~/engine/paths/page-content";
 import { splitTarget } from "~/engine/paths/request-path";
-import { addressIn, addressRows, columnsHolding } from "~/formats/files/address-rows";
+import { addressIn } from "~/formats/files/address";
+import { addressRows, columnsHolding } from "~/formats/files/address-rows";
 import * as known from "~/formats/files/column-names";
 import { unguardCell } from "~/formats/files/csv";
 import { kindOfText } from "~/formats/files/detect";

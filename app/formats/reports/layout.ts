@@ -1,5 +1,6 @@
 import { UserError } from "~/base/errors";
-import { addressIn, columnsHolding } from "~/formats/files/address-rows";
+import { addressIn, looksLikePath } from "~/formats/files/address";
+import { columnsHolding } from "~/formats/files/address-rows";
 import { PAGE_NAMES } from "~/formats/files/column-names";
 import { findHeader, plainName, type TableRow } from "~/formats/files/table";
 import type { ChosenField, ReportColumnChoice } from "./column-choice";
@@ -69,6 +70,12 @@ function chosenColumns({ titles, rows }: Layout, choice: ReportColumnChoice): Co
   return Object.fromEntries(Object.entries(choice).map(([field, name]) => [field as ChosenField, placeOf(name)]));
 }
 
+/** Rank Math's 404 monitor leaves the first slash out of its "URI" column. */
+function restoreSlashes({ titles, columns: { url = -1 }, rows }: Layout): void {
+  if (plainName(titles[url] ?? "") !== "uri" || rows.some(({ cells }) => looksLikePath(cells[url] ?? ""))) return;
+  for (const { cells } of rows) cells[url] &&= `/${cells[url]}`;
+}
+
 /** Checks the titles against what the columns hold, and fills in what only the cells tell. */
 function settleColumns(layout: Layout): void {
   const { columns, rows, titles } = layout;
@@ -126,6 +133,7 @@ export function findLayout(table: TableRow[], choice?: ReportColumnChoice): Layo
   }
   if (rows.every(({ cells }) => cells.length === 1) && titles.length < 2)
     return { ...layout, format: PLAIN_LIST, columns: { url: 0 } };
+  restoreSlashes(layout);
   settleColumns(layout);
   return layout;
 }

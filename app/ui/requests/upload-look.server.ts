@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { readWhole } from "~/base/read-whole";
-import { addressIn } from "~/formats/files/address-rows";
+import { addressIn } from "~/formats/files/address";
 import { detectFile, firstRows, HEAD_BYTES } from "~/formats/files/detect";
 import { kindOfRows } from "~/formats/files/expect-kind";
 import { openFile } from "~/formats/files/open-file.server";

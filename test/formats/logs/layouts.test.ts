@@ -22,6 +22,8 @@ const LAYOUTS = [
   ["dotted keys", json({ timestamp: ISO, status: "info", "http.status_code": 404, "url.path": "/old", "url.query": "x=1", "server.address": "example.com" }), HOST],
   ["Kong", json({ started_at: NOON, service: { host: "api.internal", path: "/v1" }, request: { uri: "/old?x=1", method: "GET", headers: HEADERS }, response: { status: 404 }, upstream_uri: "/v1/old" }), ALL],
   ["Azure Front Door", json({ time: ISO, properties: { httpMethod: "GET", requestUri: WHOLE_URL.target, httpStatusCode: "404", userAgent: BOT } }), { ...HOST, ...AGENT, ...WHOLE_URL }],
+  ["Akamai", json({ reqTimeSec: `${NOON / 1000}`, reqHost: "example.com", reqPath: "old", queryStr: "x=1", statusCode: "404" }), HOST],
+  ["a time under an unknown key", json({ when: ISO, url: "example.com/old?x=1", status: "404 Not Found" }), { ...HOST, ...WHOLE_URL }],
   ["Serilog", json({ "@t": ISO, RequestMethod: "GET", RequestPath: "/old?x=1", StatusCode: 404 }), {}],
   ["a HAR entry", json({ startedDateTime: ISO, time: 31, request: { method: "GET", url: "/old?x=1", headers: Object.entries(HEADERS).map(([name, value]) => ({ name, value })) }, response: { status: 404 } }), ALL],
   ["CloudFront as JSON", json({ date: "2026-03-10", time: "12:00:00", "x-edge-location": "A", "cs(Host)": "d1.cloudfront.net", "cs-uri-stem": "/a%2520b", "sc-status": "404", "cs(User-Agent)": BROWSER.replaceAll(" ", "%20"), "x-host-header": "example.com" }), { ...HOST, target: "/a%20b" }],

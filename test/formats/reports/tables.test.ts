@@ -16,6 +16,7 @@ test.each([
   ["Page title,Page path,Views\nPage not found,/a,4\nPricing,/pricing,900\n,,904\n", { "/a": 4 }],
   ["Full page URL,Views\nexample.com/a,4\n", { "https://example.com/a": 4 }],
   ["     12 /a\n      3 /b,c\n", { "/a": 12, "/b,c": 3 }],
+  ["URI,Hits\nold-page,3\n", { "/old-page": 3 }],
   ["/a,404\n/b,200\n", { "/a": 1 }],
   ["/a,412,300\n/b,37,31\n", { "/a": 1, "/b": 1 }],
   ["/a,b\n/map/@1.5,2.5\n/c\n", { "/a,b": 1, "/map/@1.5,2.5": 1, "/c": 1 }],

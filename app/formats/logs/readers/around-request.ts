@@ -17,7 +17,7 @@ const AFTER_TIMERS =
 const NAMED_STATUS = /\bstatus(?:_?code)?[=:] ?"?(\d{3})\b/i;
 /** A number that stands alone, or as in Squid's `TCP_MISS/404`, and is no size or duration. */
 const LONE_NUMBER = /(?<=^|[\s|,;("[]|[A-Z]\/)[1-5]\d\d(?=$|[\s|,;)"\]])(?! ?(?:[mµn]?s|msecs|bytes|B)\b)/g;
-const FIELD = new RegExp(String.raw`"${QUOTED}"|\{([^{}]*)\}`, "g");
+const FIELD = new RegExp(String.raw`(?<!\\)"${QUOTED}"|\{([^{}]*)\}`, "g");
 const AGENT =
   /^(?!HTTP\/|TLS|https?:|(?:text|application|image)\/)[a-z][\w .!+-]{0,60}\/v?\d|^\S*(?:bot|crawler|spider)\b[^/]*$|\(compatible/i;
 const HOST =

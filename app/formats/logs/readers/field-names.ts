@@ -8,7 +8,8 @@ const NAMES = {
     before: "StartUTC StartLocal",
     own: "time_iso8601 time_local msec timestamp time ts datetime date_time date",
     after: `EdgeStartTimestamp EdgeEndTimestamp start_time started_at startedDateTime TimeGenerated request_time_epoch
-      request_time reqTimeSec time_stamp timestamp_ms event_time log_time logged_at created_at asctime timeUnixNano dt t`,
+      request_time reqTimeSec time_stamp timestamp_ms event_time log_time logged_at created_at asctime timeUnixNano eventTimestamp
+      timestamp.seconds dt t`,
   },
   /** The time of day, where the date stands apart. */
   clock: { after: "time" },

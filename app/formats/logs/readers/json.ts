@@ -32,7 +32,7 @@ export function json(): LogFormat {
   function readRecord(record: JsonObject, picked: Picked, text: string, outer: string): Reading {
     const isCaddy = isObject(record.request) && isObject(record.request.headers) && picked.uri?.key === "request.uri";
     const ownTime = timeIn(picked);
-    const time = ownTime ?? findTime(outer.replace(text, ""));
+    const time = ownTime ?? findTime(outer.replace(text, "")) ?? findTime(text);
     const valueOf = (field: Field): string | undefined => {
       const value = field === "time" ? time : picked[field]?.value;
       // Caddy logs 0 when no handler wrote a status, and sends 200.

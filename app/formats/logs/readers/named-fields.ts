@@ -1,4 +1,5 @@
 import { splitTarget } from "~/engine/paths/request-path";
+import { addressIn } from "~/formats/files/address";
 import { type Reading, toEntry } from "../entry";
 import { loggedHost } from "../host";
 import { parseTime } from "../time";
@@ -83,12 +84,21 @@ export class FieldPicker {
   }
 }
 
-function offer(value: string | undefined, { ranks, path }: Key, picked: Picked): void {
-  if (value === undefined) return;
+/** A value as its field has it elsewhere. */
+function tidy(field: Field, value: string, key: string): string {
+  if (field === "status") return value.length > 3 ? value.replace(/^(\d{3}) [a-z ]+$/i, "$1") : value;
+  if (field !== "uri" || value.startsWith("/")) return value;
+  // Akamai leaves out the first slash.
+  return key === "reqPath" ? `/${value.replace(/^-$/, "")}` : (addressIn(value) ?? value);
+}
+
+function offer(text: string | undefined, { ranks, path }: Key, picked: Picked): void {
+  if (text === undefined) return;
   for (const [field, ownRank] of ranks) {
     const best = picked[field]?.rank ?? Infinity;
     if (ownRank >= best) continue;
-    const rank = (FITS[field]?.(value) ?? !FITS[field]) ? ownRank : ownRank + UNFIT;
+    const value = tidy(field, text, path);
+    const rank = (FITS[field] ?? (() => true))(value) ? ownRank : ownRank + UNFIT;
     if (rank < best) picked[field] = { value, rank, key: path };
   }
 }
