@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { isUserError } from "~/base/errors";
 import { openFile } from "~/formats/files/open-file.server";
 import { toXlsx } from "~/formats/files/write-xlsx";
 
@@ -151,4 +152,32 @@ test("every text cell of our workbook is text, and reads back", () => {
     }),
     { seed: 1, numRuns: 30 },
   );
+});
+
+test("any damage inside a workbook, and any bytes, give rows or a named error", () => {
+  const parts = unzipSync(
+    toXlsx([
+      ["URL", 1],
+      ["/a", 2],
+    ]),
+  );
+  const insert = fc.constantFrom("", "<", '"', "&", "-1", "1e999", "ZZZ", ' t="s"', ' s="9"', "<row>", "</c>");
+  const damaged = fc
+    .tuple(fc.constantFrom(...Object.keys(parts)), fc.noBias(fc.nat(700)), fc.nat(9), insert)
+    .map(([name, at, cut, added]) => {
+      const xml = Buffer.from(parts[name]).toString();
+      return zipSync({ ...parts, [name]: strToU8(xml.slice(0, at) + added + xml.slice(at + cut)) }, { level: 0 });
+    });
+  const check = fc.property(fc.oneof(damaged, fc.uint8Array({ min: 1, maxLength: 60 })), (bytes) => {
+    try {
+      expect(
+        cellsOf(bytes)
+          .flat()
+          .filter((cell) => typeof cell !== "string"),
+      ).toEqual([]);
+    } catch (error) {
+      if (!isUserError(error)) throw error;
+    }
+  });
+  fc.assert(check, { seed: 1, numRuns: 600 });
 });
