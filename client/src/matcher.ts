@@ -143,7 +143,7 @@ function patternLookup(routes: Route[]): Lookup {
 }
 
 /** The `Cache-Control` header for an answer, if it needs one. Browsers keep only permanent redirects by themselves. */
-export const cacheControlFor = (status: number, cacheSeconds: number | undefined): string | undefined =>
+const cacheControlFor = (status: number, cacheSeconds: number | undefined): string | undefined =>
   cacheSeconds !== undefined && (status === 301 || status === 308) ? `max-age=${cacheSeconds}` : undefined;
 
 /** Exact rules win over patterns, and a more specific pattern over a less specific one. */

@@ -9,18 +9,6 @@ export interface SiteHosts {
   targetHosts: string[];
 }
 
-export class HostNotAllowed extends UserError {
-  constructor(
-    target: string,
-    readonly host: string,
-  ) {
-    super(
-      "host_not_allowed",
-      `The target ${quoted(target)} is on ${host}. Add that host to the site's allowed target hosts first.`,
-    );
-  }
-}
-
 const invalid = (target: string, problem: string) =>
   new UserError("invalid_target", `The target ${quoted(target)} ${problem}`);
 
@@ -31,7 +19,10 @@ function placeOf(text: string, { hosts, targetHosts }: SiteHosts): { origin: str
   if (!url) throw invalid(text, `must be a path that starts with "/", or an http or https URL.`);
   if (isAmong(hosts, url.host)) return url.port ? url : { origin: "", rest: url.rest };
   if (isAmong(targetHosts, url.host)) return url;
-  throw new HostNotAllowed(text, url.host);
+  throw new UserError(
+    "host_not_allowed",
+    `The target ${quoted(text)} is on ${url.host}. Add that host to the site's allowed target hosts first.`,
+  );
 }
 
 function checkWildcards(text: string, rest: string, wildcards: string[]): void {

@@ -33,7 +33,7 @@ export async function recordRejections(change: Change, rejections: { path: strin
     const best = { target: rest[0]?.target ?? null, score: rest[0]?.score ?? 0 };
     await tx.miss.update({
       where: { id: miss.id },
-      data: { ...best, suggestions: JSON.stringify(rest), cluster: `path:${path}`, rankSeq: changeSeq },
+      data: { ...best, suggestions: JSON.stringify(rest), cluster: `path:${path}`, changeSeq },
     });
   }
 }

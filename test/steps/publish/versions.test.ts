@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { DAY_MS } from "~/base/days";
@@ -7,8 +9,10 @@ import { publish, rollBack } from "~/steps/publish/publish.server";
 import { latestVersion, loadVersion } from "~/steps/publish/versions.server";
 import { addRule, deleteRule, putRules } from "~/steps/rules/edit.server";
 import { loadRules } from "~/steps/rules/store.server";
+import { findSite } from "~/steps/sites/sites.server";
 import { updateSettings } from "~/steps/sites/update.server";
 import { setUpNothing } from "../../support/setup";
+import { root } from "../../support/shared";
 import { setUpSite } from "../../support/traffic";
 
 const moveClock = (ms) => vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + ms });
@@ -85,4 +89,17 @@ test("after a restore, numbers go on past those that were used since the backup"
   await cli.json("restore", file);
   await cli.json("rules", "add", "/b", "/c");
   expect((await cli.json("publish")).version).toBeGreaterThan(60);
+});
+
+test("a table that 0.1.0 stored can be rolled back to after later ones", async () => {
+  const { db, cli, pathmend } = await setUpSite();
+  const file = pathmend.file("old.db", gunzipSync(readFileSync(join(root, "test/fixtures/releases/0.1.0.db.gz"))));
+  await cli.json("restore", file, "--replace");
+  const editing = async () => ({ db, site: await findSite(db.read, "sample.example"), actor: "ann" });
+  const { id } = (await editing()).site;
+  const stored = await latestVersion(db.read, id);
+  for (const target of ["/1", "/2"]) await publishTarget({ editing }, target);
+  expect((await loadVersion(db.read, id, 1)).written).toEqual(expect.arrayContaining(stored.written));
+  await rollBack(await editing(), 1);
+  expect((await latestVersion(db.read, id)).rules).toEqual(stored.rules);
 });
