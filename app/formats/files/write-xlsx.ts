@@ -11,8 +11,6 @@ const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATION = `${SCHEMAS}/officeDocument/2006/relationships`;
 const TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
 
-export const XLSX_TYPE = `${TYPE}.sheet`;
-
 const relations = (...targets: [type: string, target: string][]): string =>
   `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${targets
     .map(([type, target], i) => `<Relationship Id="rId${i + 1}" Type="${RELATION}/${type}" Target="${target}"/>`)

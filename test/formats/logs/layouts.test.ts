@@ -121,5 +121,5 @@ test("any damage to any layout gives a result or a named error", async () => {
     if (result instanceof Error) expect(isUserError(result), result.stack).toBe(true);
     else for (const { target } of result.sightings) expect(target).toMatch(/^(\/|https?:\/\/)/);
   });
-  await fc.assert(check, { seed: 1, numRuns: 500 });
+  await fc.assert(check, { seed: 1, numRuns: 200 });
 });

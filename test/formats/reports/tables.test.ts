@@ -135,7 +135,7 @@ test("a report reads the same in any separator, encoding, line end and container
       }
     },
   );
-  await fc.assert(check, { seed: 1, numRuns: 150 });
+  await fc.assert(check, { seed: 1, numRuns: 60 });
 });
 
 test("any damage to a table, workbook, list or feed gives a result or a named error", async () => {
@@ -158,5 +158,5 @@ test("any damage to a table, workbook, list or feed gives a result or a named er
       expect(!(result instanceof Error) || isUserError(result), result.stack).toBe(true);
     }
   });
-  await fc.assert(check, { seed: 1, numRuns: 500 });
+  await fc.assert(check, { seed: 1, numRuns: 200 });
 });

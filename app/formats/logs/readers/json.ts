@@ -7,7 +7,7 @@ import { FieldPicker, isRequest, keysOf, type Picked, readFields, timeIn } from 
 /** Console formats put a time, a level and a message in front. */
 const MAX_FRONT_LENGTH = 300;
 const MAX_RECENT_REQUESTS = 5000;
-const NGINX_VARIABLE = /^(msec|time_local|time_iso8601|request_uri|args|http_(host|referer|user_agent))$/;
+const NGINX_VARIABLE = /^(msec|time_local|time_iso8601|request|request_uri|uri|args|http_(host|referer|user_agent))$/;
 /** Caddy's own messages share the stream, and its error log repeats requests. */
 const CADDY_MESSAGES = /(?:^|\s)(?:http\.(?!log\.access)|admin\b|tls\b)/;
 
