@@ -4,7 +4,7 @@ import { expect, test } from "./support/shop";
 
 const PAGES = [
   "",
-  ..."queue queue/confident queue/1 rules rules/health publish publish/history sources add pages tuning?try=/abuot alerts install settings access ../../account"
+  ..."queue queue/confident queue/1 rules rules/health publish publish/history sources migration add pages tuning?try=/abuot alerts install settings access ../../account"
     .split(" ")
     .map((page) => `/${page}`),
 ];

@@ -2,6 +2,7 @@
 import { pathAndQueryOf } from "~client/adapters/not-found-response";
 import type { Match } from "~client/matcher";
 import { UserError } from "~/base/errors";
+import { isOwnAgent } from "~/base/network/own-agent";
 import { CountBuffer } from "~/steps/intake/live/count-buffer.server";
 import { countMiss } from "~/steps/intake/live/count-miss";
 import type { DropReason, IntakeMetrics } from "~/steps/intake/live/metrics";
@@ -38,6 +39,7 @@ export function answerFallback(services: Services, metrics: IntakeMetrics): Plai
 
   /** A visitor gets the redirect even when it cannot be counted. */
   function count(site: Site, url: string, match: Match | null, { headers }: SiteRequest): DropReason | undefined {
+    if (isOwnAgent(headers["user-agent"])) return undefined;
     const now = Date.now();
     try {
       const tally = buffer.tallyFor(site.id, now);

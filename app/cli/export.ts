@@ -12,7 +12,7 @@ interface ExportOptions extends CommonOptions {
 }
 
 /** Gives how many files it wrote. */
-async function writeExport(
+export async function writeExport(
   format: string,
   table: Table,
   host: string,

@@ -31,7 +31,7 @@ async function keepInSync(
   host: string,
   readTable: (installed: number) => Promise<Table>,
 ): Promise<void> {
-  const [{ exportTable }, { installExport, installedVersion }] = await Promise.all([
+  const [{ exportTable }, { checkInUse, installExport, installedVersion }] = await Promise.all([
     import("~/formats/exports"),
     import("~/steps/publish/nginx-sync.server"),
   ]);
@@ -50,6 +50,7 @@ async function keepInSync(
     }
     const { body, warnings } = exportTable("nginx", table, { host });
     const isChanged = await installExport(setUp, String(body));
+    await checkInUse(setUp, String(body), [...new Set(table.rules.map(({ status }) => status))]);
     synced = table;
     for (const { code, message } of warnings) warn(`warning: ${code}: ${message}`);
     const result = { version: table.version, rules: table.rules.length, changed: isChanged };

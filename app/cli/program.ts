@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packageFile } from "~/base/package-file.server";
+import { addAuditCommands } from "./audit";
 import { addBackupCommands } from "./backup";
 import { addCrawlCommands } from "./crawl";
 import { addExportCommands } from "./export";
 import { addImportCommands } from "./import";
+import { addMigrationCommands } from "./migration";
 import { addPagesCommands } from "./pages";
 import { addPublishCommands } from "./publish";
 import { addReportCommands } from "./report";
@@ -22,9 +24,11 @@ const COMMANDS = [
   addPagesCommands,
   addReportCommands,
   addSuggestCommands,
+  addMigrationCommands,
   addRulesCommands,
   addPublishCommands,
   addExportCommands,
+  addAuditCommands,
   addSiteCommands,
   addTokenCommands,
   addUserCommands,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addCommand, CLI_ACTOR, type CommonOptions, printResult, warn, withSite } from "./command";
+import { addCommand, CLI_ACTOR, type CommonOptions, printResult, warn, warnOfEach, withSite } from "./command";
 
 export function addPublishCommands(program: Command): void {
   addCommand(program, "publish", "Publish the rules as a new table").action((options: CommonOptions) =>
@@ -9,6 +9,8 @@ export function addPublishCommands(program: Command): void {
       const { summary, isNew, ...published } = await publish({ db, site, actor: CLI_ACTOR });
       if (options.json && !isNew) warn(`${summary}.`);
       printResult(options, published, () => `${summary}.`);
+      const { deadTargets, describeDeadTarget } = await import("~/steps/audit/dead-targets.server");
+      warnOfEach((await deadTargets(db, site)).map(describeDeadTarget), "warning: ");
       // No server may be running to make the call.
       for (const problem of await deliverWebhooks(db, env.PATHMEND_ALLOW_PRIVATE, { siteId: site.id }))
         warn(`warning: the webhook failed: ${problem} A running server tries it again.`);

@@ -47,8 +47,12 @@ const add = (source: string, target: string | undefined, options: AddOptions): P
       });
       if (options.json && summary.startsWith("Replaced")) warn(summary);
       const rule = checkForSite(withTargetHosts(site, allowHosts), input);
-      const warning = scheduleWarning(rule, site.settings.cacheSeconds);
-      if (warning) warn(`warning: ${warning}`);
+      const { unknownTargetWarning } = await import("~/steps/audit/dead-targets.server");
+      const warnings = [
+        scheduleWarning(rule, site.settings.cacheSeconds),
+        await unknownTargetWarning(db, site, rule.target),
+      ];
+      for (const warning of warnings) if (warning) warn(`warning: ${warning}`);
       printResult(options, asShown(rule), () => `${summary}. Run "pathmend publish" to put it to work.`);
     } catch (error) {
       if (!isUserError(error) || !(error.code in FLAG_HINTS)) throw error;

@@ -9,7 +9,9 @@ import { requireUser } from "~/ui/requests/guards.server";
 export async function loader(args: LoaderFunctionArgs) {
   const user = await requireUser(args);
   const { read } = args.context.db;
-  const site = [...(await sitesInUse(read)), ...(await listSites(read))].find(({ id }) => roleOn(user, id));
+  const site = [...(await sitesInUse(read)), ...(await listSites(read))].find(
+    ({ id, draftOf }) => !draftOf && roleOn(user, id),
+  );
   if (site) return redirect(`/sites/${site.host}`);
   return user.isOwner ? redirect("/new-site") : null;
 }

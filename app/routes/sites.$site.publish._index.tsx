@@ -2,10 +2,14 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
 import { RULES_READ } from "~client/table";
 import { counted } from "~/base/words";
+import { deadTargetNotice } from "~/steps/audit/dead-targets.server";
+import { auditStatus } from "~/steps/audit/schedule.server";
 import { recentVersions, resolversOf } from "~/steps/publish/history.server";
 import { pendingChanges } from "~/steps/publish/pending.server";
 import { nextVersion } from "~/steps/publish/versions.server";
 import { webhookOf } from "~/steps/publish/webhook.server";
+import { AuditCard } from "~/ui/components/audit/audit-card";
+import { DeadTargets } from "~/ui/components/audit/dead-targets";
 import { ChangeButton } from "~/ui/components/change-button";
 import { Pager } from "~/ui/components/pager";
 import { DifferenceTable } from "~/ui/components/rules/difference-table";
@@ -39,6 +43,8 @@ export async function loader(args: LoaderFunctionArgs) {
     next: await nextVersion(db.read, site.id, versions[0]?.version ?? 0),
     versions,
     resolvers,
+    audit: await auditStatus(db.read, site.id),
+    dead: await deadTargetNotice(db, site),
     missed: {
       count: heldBack.length,
       examples: heldBack.slice(0, 3).map(({ source }) => source),
@@ -61,6 +67,8 @@ export default function Publish() {
     nextChangeAt,
     next,
     hookProblem,
+    audit,
+    dead,
   } = useLoaderData<typeof loader>();
   const { base } = useSite();
   const latest = versions[0]?.version ?? 0;
@@ -77,6 +85,7 @@ export default function Publish() {
           </Link>
         }
       />
+      <DeadTargets {...dead} />
       <Card
         title={changeCount > 0 ? counted(changeCount, "unpublished change") : "Nothing to publish"}
         about={
@@ -113,6 +122,7 @@ export default function Publish() {
         </p>
       )}
       {hookProblem && <p className="notice warn">The webhook failed: {hookProblem}</p>}
+      {latest > 0 && <AuditCard audit={audit} />}
       <div className="columns">
         <Card
           title="Versions"
@@ -130,7 +140,7 @@ export default function Publish() {
                   </span>
                 </span>
                 {version === latest ? (
-                  <span className="badge good">live</span>
+                  <span className="badge">published</span>
                 ) : (
                   <ChangeButton request={{ intent: "roll-back", version }}>Roll back to {version}</ChangeButton>
                 )}

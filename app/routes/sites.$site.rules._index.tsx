@@ -3,6 +3,7 @@ import { Link, useLoaderData } from "@remix-run/react";
 import { useState } from "react";
 import { counted } from "~/base/words";
 import { describeResolution } from "~/engine/rules/resolve";
+import { deadTargetsBySource } from "~/steps/audit/dead-targets.server";
 import { ruleUse } from "~/steps/audit/rule-use.server";
 import { previewUrl } from "~/steps/publish/pending.server";
 import { standingOf } from "~/steps/rules/standing.server";
@@ -34,12 +35,13 @@ export async function loader(args: LoaderFunctionArgs) {
     .reverse();
   const { items, paging } = pageOf(args.request, matching, RULES_PER_PAGE);
   const use = await ruleUse(db.read, site.id);
+  const dead = await deadTargetsBySource(db, site);
   const url = triedUrl(args.request);
   return {
     paging,
     total: rules.length,
     automatic: rules.filter(({ origin }) => origin === "auto").length,
-    rules: items.map((rule) => ({ ...rule, use: use.get(rule.source) })),
+    rules: items.map((rule) => ({ ...rule, use: use.get(rule.source), dead: dead.get(rule.source) })),
     preview: url ? await previewUrl(db, site, url) : null,
   };
 }

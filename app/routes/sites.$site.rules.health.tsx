@@ -1,6 +1,7 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import { counted, formatNumber } from "~/base/words";
+import { deadTargetsBySource } from "~/steps/audit/dead-targets.server";
 import { type Problem, ruleHealth } from "~/steps/audit/health.server";
 import { RuleTable } from "~/ui/components/rules/rule-table";
 import { RuleTabs } from "~/ui/components/rules/rule-tabs";
@@ -31,8 +32,11 @@ const CHECKS: [Problem, title: string, about: string][] = [
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
   const health = await ruleHealth(db, site);
+  const dead = await deadTargetsBySource(db, site);
   return CHECKS.map(([problem, title, about]) => {
-    const rules = health[problem].slice(0, RULES_SHOWN).map(({ rule, detail }) => ({ ...rule, detail }));
+    const rules = health[problem]
+      .slice(0, RULES_SHOWN)
+      .map(({ rule, detail }) => ({ ...rule, detail, dead: dead.get(rule.source) }));
     return { title, about, rules, count: health[problem].length };
   });
 }

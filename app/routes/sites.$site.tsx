@@ -4,7 +4,7 @@ import { CATCH_ALL_WARNINGS } from "~/engine/paths/catch-all";
 import { hasRole } from "~/steps/access/roles";
 import { roleOn } from "~/steps/access/sessions.server";
 import { pendingChanges } from "~/steps/publish/pending.server";
-import { realSites } from "~/steps/sites/sites.server";
+import { realSites, siteById } from "~/steps/sites/sites.server";
 import { Sidebar } from "~/ui/components/sidebar";
 import { SiteContext } from "~/ui/components/site-context";
 import { useChanges } from "~/ui/components/use-changes";
@@ -22,20 +22,29 @@ export async function loader(args: LoaderFunctionArgs) {
       catchAllWarning: site.catchAll ? CATCH_ALL_WARNINGS[site.catchAll] : undefined,
     },
     isSample: site.isSample,
+    parentHost: site.draftOf === null ? undefined : (await siteById(db.read, site.draftOf)).host,
     hosts: [...new Set([...mine.map(({ host }) => host), site.host])],
     unpublished: (await pendingChanges(db, site)).changeCount,
   };
 }
 
 function Frame() {
-  const { access, isSample, hosts, unpublished } = useLoaderData<typeof loader>();
+  const { access, isSample, parentHost, hosts, unpublished } = useLoaderData<typeof loader>();
   const base = `/sites/${access.host}`;
   const { toast, ...changes } = useChanges(base);
   return (
     <SiteContext.Provider value={{ ...access, base, ...changes }}>
       <div className="frame">
-        <Sidebar hosts={hosts} unpublished={unpublished} />
+        <Sidebar hosts={hosts} unpublished={unpublished} isDraft={Boolean(parentHost)} />
         <main id="content" className="stack" aria-busy={changes.isChanging}>
+          {parentHost && (
+            <p className="notice warn">
+              This is the draft of a migration. What you decide here reaches your site only when you launch.
+              <Link className="button" to={`/sites/${parentHost}/migration`}>
+                Back to the migration
+              </Link>
+            </p>
+          )}
           {isSample && (
             <p className="notice warn">
               This is a sample: a made-up shop with made-up visits. Nothing here touches your own site.

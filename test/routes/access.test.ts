@@ -43,7 +43,11 @@ const ALLOWED = {
     [S, ...under(S, "queue queue/confident queue/:id sources sources.csv rules rules/health publish publish/history")],
     VIEWERS,
   ),
-  ...each("GET", under(S, "pages page-search tuning threshold-effect replay alerts install export/:format"), VIEWERS),
+  ...each(
+    "GET",
+    under(S, "migration pages page-search tuning threshold-effect replay alerts install export/:format"),
+    VIEWERS,
+  ),
   [`GET ${S}/add`]: EDITORS,
   ...each("POST", under(S, "change upload"), EDITORS),
   ...each("GET", under(S, "settings access"), ADMINS),

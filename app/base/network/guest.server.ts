@@ -4,10 +4,9 @@ import { constants, createBrotliDecompress, createUnzip } from "node:zlib";
 import type { Agent } from "undici";
 import { isUserError, messageOf, UserError } from "~/base/errors";
 import { failure, guardedAgent, MAX_REDIRECTS, type Reach, TIMEOUT_MS } from "./guarded-request.server";
+import { USER_AGENT } from "./own-agent";
 import type { SiteAddress } from "./site-address";
 
-export const AGENT_NAME = "Pathmend";
-const USER_AGENT = `${AGENT_NAME}/1 (bot; checks this site's links for its owner)`;
 export const DEFAULT_RATE = 5;
 const MAX_RETRIES = 3;
 const MAX_WAIT_SECONDS = 120;
@@ -141,17 +140,26 @@ export class Guest {
     const timer = setTimeout(abort, timeoutMs);
     this.signal?.addEventListener("abort", abort);
     try {
-      const response = await (await agent).request({
+      const response = await (
+        await agent
+      ).request({
         origin: url.origin,
         path: url.pathname + url.search,
         method,
-        headers: { "user-agent": USER_AGENT, accept: "text/html,*/*", "accept-encoding": "gzip, br", ...headers, ...this.#secretsFor(url) },
+        headers: {
+          "user-agent": USER_AGENT,
+          accept: "text/html,*/*",
+          "accept-encoding": "gzip, br",
+          ...headers,
+          ...this.#secretsFor(url),
+        },
         signal: request.signal,
       });
       const { statusCode: status } = response;
       const header = (name: string): string => String(response.headers[name] ?? "");
       const limit = status === 200 && method === "GET" ? (bytesFor?.(header("content-type")) ?? 0) : 0;
-      const body = limit > 0 ? await readStart(response.body, header("content-encoding").toLowerCase(), limit) : undefined;
+      const body =
+        limit > 0 ? await readStart(response.body, header("content-encoding").toLowerCase(), limit) : undefined;
       if (!body) await response.body.dump({ limit: DRAINED_BYTES });
       this.bytesRead += body?.length ?? 0;
       return { url, status, header, location: locationOf(url, status, header("location")), body };

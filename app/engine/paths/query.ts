@@ -3,6 +3,8 @@
 const THING =
   "page|post|article|art|products?|prod|item|cat|category|news|story|content|doc|document|topic|thread|forum|event|attachment|node|entry|blog|file|tag|section|job|video";
 const ID_KEY = new RegExp(`^(?:(?:${THING})[_-]?)?id$`, "i");
+const DOCUMENT = /\.(?:pdf|docx?|xlsx?|pptx?|od[tsp]|rtf|csv)$/i;
+const SEARCH_KEY = /^(?:[qsk]|query|search|terms?|keywords?|text)$/i;
 const FILE_KEY = /^(?:file(?:name|path)?|doc(?:ument)?|attach(?:ment)?(?:_url)?)$/i;
 /** These pick the page where one script serves many. Elsewhere they mostly filter or page through a list. */
 const SCRIPT_KEY = new RegExp(
@@ -22,7 +24,10 @@ const RANDOM = /\d{10}|[\da-f]{8}-[\da-f]{4}-|(?=[a-z]*\d[a-z\d]*\d)(?=\d*[a-z])
 const isName = (value: string): boolean => NAME.test(value) && !RANDOM.test(value) && !/\.\.|\/\//.test(value);
 
 function namesPage(path: string, key: string, value: string): boolean {
-  if (!isName(value) || PERSONAL_PATH.test(path)) return false;
+  if (PERSONAL_PATH.test(path)) return false;
+  if (DOCUMENT.test(value) && !SEARCH_KEY.test(key) && !TRACKING_KEY.test(key))
+    return isName(value.replace(/^https?:\/\//, ""));
+  if (!isName(value)) return false;
   if (ID_KEY.test(key) || (FILE_KEY.test(key) && /\.[a-z]\w{1,4}$/i.test(value))) return true;
   // WordPress in a folder.
   if (key === "p" && path.endsWith("/")) return /^\d+$/.test(value);

@@ -1,4 +1,5 @@
 import { addCount } from "~/base/counting";
+import { isOwnAgent } from "~/base/network/own-agent";
 import { remember } from "~/base/remember";
 import { sourceOf, visitorKind } from "~/engine/paths/request-source";
 import { CatchAllWatch } from "./catch-all-watch";
@@ -152,6 +153,7 @@ export class LogScanner {
     if (!hostCount) this.#hosts.set(host, (hostCount = { lines: 0 }));
     hostCount.lines++;
     if (host !== "") this.#fastLane.expectHosts();
+    if (isOwnAgent(entry.userAgent)) return;
 
     const { target, status, userAgent } = entry;
     const time = entry.isUndated ? null : entry.time;

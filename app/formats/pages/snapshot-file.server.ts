@@ -30,7 +30,8 @@ export const archived = (captured: Captured[]): Snapshot => ({
 
 /** Reads a file of pages of any kind, which it knows by its bytes. */
 export async function readSnapshotFile(name: string, bytes: Uint8Array, reach: Reach): Promise<Snapshot> {
-  if (isZip(bytes) && isWacz(new Zip(bytes))) return archived(await readWacz(new Zip(bytes)));
+  const zip = isZip(bytes) && new Zip(bytes);
+  if (zip && isWacz(zip)) return archived(await readWacz(zip));
   const content = unpack(bytes);
   if (isWarc(content)) return archived(await readWarc([content]));
   const encoding = markedEncoding(content);

@@ -8,7 +8,8 @@ export const alertJobs: Job[] = [
     name: "raise-alerts",
     everyMs: 60_000,
     async run({ db }) {
-      for (const site of await listSites(db.read)) if (!site.isSample) await raiseAlerts(db, site);
+      for (const site of await listSites(db.read))
+        if (!site.isSample && site.draftOf === null) await raiseAlerts(db, site);
     },
   },
   {

@@ -1,5 +1,8 @@
 import type { Db } from "~/base/db/db";
 import type { Env } from "~/base/env.server";
+import { auditSite } from "~/steps/audit/audit.server";
+import { auditState, MAX_SCHEDULED_RULES } from "~/steps/audit/schedule.server";
+import { readSites } from "~/steps/migration/read-sites.server";
 import { runCrawl } from "~/steps/pages/crawl/run.server";
 import { claimCrawl } from "~/steps/pages/crawl/state.server";
 import { pagesInDoubt, recheckPages } from "~/steps/pages/recheck.server";
@@ -28,6 +31,13 @@ export const SITE_TASKS = {
     const known = await addressOf(db.read, site.id, reachOf(env));
     if (known) await recheckPages(db, site, known.address, known.reach, await pagesInDoubt(db.read, site.id), signal);
   },
+
+  async audit({ db, env, site, signal }: Work): Promise<void> {
+    const { address } = await auditState(db.read, site.id);
+    if (address) await auditSite(db, site, address, { reach: reachOf(env), signal, maxRules: MAX_SCHEDULED_RULES });
+  },
+
+  plan: ({ db, env, site, signal }: Work): Promise<void> => readSites(db, site, reachOf(env), signal),
 
   wayback: ({ db, env, site, signal }: Work): Promise<void> => rememberFromWayback(db, env, site, { signal }),
 };

@@ -1,19 +1,15 @@
-import { isPattern, sourceKey } from "~client/matcher";
-import { normalizePath } from "~client/path";
-import { splitUrl } from "~client/url-parts";
+import { sourceKey } from "~client/matcher";
 import { DAY_MS, dayOf, isoDate } from "~/base/days";
 import type { Db } from "~/base/db/db";
 import { queryTuples } from "~/base/db/sql";
 import { counted } from "~/base/words";
-import { hostsOf } from "~/engine/paths/hosts";
-import { flattenChains } from "~/engine/rules/flatten";
-import { deadPaths } from "~/steps/pages/pages.server";
 import { latestTable } from "~/steps/publish/tables.server";
 import { missIndex } from "~/steps/queue/miss-index.server";
 import { describeHidden, hiddenPages } from "~/steps/rules/hidden-pages.server";
 import { standingOf } from "~/steps/rules/standing.server";
 import type { StoredRule } from "~/steps/rules/stored-rule";
 import type { Site } from "~/steps/sites/site";
+import { deadTargetsBySource } from "./dead-targets.server";
 import { ruleUse } from "./rule-use.server";
 
 const UNUSED_AFTER_DAYS = 30;
@@ -44,17 +40,6 @@ async function publishTimes(db: Db, site: Site): Promise<Map<string, number>> {
   return new Map(edits.map(([key, updatedAt]) => [key, times.find((time) => time >= updatedAt) ?? Infinity]));
 }
 
-/** The rules whose visitors end on a dead page, by source. Chains are followed to their end. */
-async function deadTargets(db: Db, site: Site, rules: StoredRule[]): Promise<Map<string, string>> {
-  const dead = await deadPaths(db.read, site.id);
-  return new Map(
-    flattenChains(rules, hostsOf(site)).flatMap(({ source, target }) => {
-      const path = normalizePath(splitUrl(target ?? "").path);
-      return !isPattern(path) && dead.has(path) ? [[source, path] as const] : [];
-    }),
-  );
-}
-
 async function missesAfterPublishing(
   db: Db,
   site: Site,
@@ -76,7 +61,7 @@ export async function ruleHealth(db: Db, site: Site, now = Date.now()): Promise<
   const { enabledRules: rules } = await standingOf(db, site);
   const publishedAt = await publishTimes(db, site);
   const late = await missesAfterPublishing(db, site, publishedAt);
-  const dead = await deadTargets(db, site, rules);
+  const dead = await deadTargetsBySource(db, site);
   const hidden = await hiddenPages(db.read, site.id, rules);
   const use = await ruleUse(db.read, site.id);
   const idleSince = now - UNUSED_AFTER_DAYS * DAY_MS;
@@ -92,7 +77,8 @@ export async function ruleHealth(db: Db, site: Site, now = Date.now()): Promise<
         late.has(key) && `${counted(late.get(key)?.length ?? 0, "path")} gave a 404 after this was published.`,
     ),
     "dead-target": find(
-      ({ source }) => dead.has(source) && `${dead.get(source)} left the sitemap, or its latest requests were 404s.`,
+      ({ source }) =>
+        dead.has(source) && `${dead.get(source)?.path} left the sitemap, or its latest requests were 404s.`,
     ),
     "hides-page": find(({ source }) => hidden.has(source) && describeHidden(source, hidden.get(source) ?? [])),
     unused: find(({ source, status, sourceKey: key }) => {

@@ -15,9 +15,10 @@ interface NginxSetUp {
   config?: string;
 }
 
-async function runNginx({ nginx, config }: NginxSetUp, args: string[], failure: string): Promise<void> {
+async function runNginx({ nginx, config }: NginxSetUp, args: string[], failure: string): Promise<string> {
   try {
-    await promisify(execFile)(nginx, [...(config ? ["-c", config] : []), ...args], { timeout: NGINX_TIMEOUT_MS });
+    const limits = { timeout: NGINX_TIMEOUT_MS, maxBuffer: 2 ** 28 };
+    return (await promisify(execFile)(nginx, [...(config ? ["-c", config] : []), ...args], limits)).stdout;
   } catch (error) {
     const { code, stderr, message } = error as { code?: unknown; stderr?: string; message: string };
     const cause =
@@ -51,6 +52,20 @@ export async function installExport(setUp: NginxSetUp, text: string): Promise<bo
   await runNginx(setUp, ["-s", "reload"], `${file} is written and passed the test, but nginx did not reload.`);
   rmSync(backup);
   return true;
+}
+
+/** An export does nothing until the `if` lines at its top are in a server block. It throws if one that is needed is not. */
+export async function checkInUse(setUp: NginxSetUp, text: string, statuses: number[]): Promise<void> {
+  const config = await runNginx(setUp, ["-T"], `"nginx -T" failed, so ${setUp.file} may not be in use.`);
+  const bare = (lines: string): string => lines.replace(/#.*/g, "").replace(/[\s"']/g, "");
+  const inUse = bare(config);
+  const missing = [...text.matchAll(/^# (if \(.* = (\d+)\).*)$/gm)].flatMap(([, line = "", status]) =>
+    statuses.includes(Number(status)) && !inUse.includes(bare(line).replace(/\{.*/, "")) ? line : [],
+  );
+  if (missing.length === 0) return;
+  const include = config.includes(text.split("\n", 1)[0] ?? "") ? "" : " include it in the http block, and";
+  const advice = `${setUp.file} is written, but nginx does not redirect by it yet:${include} put this in the site's server block, then reload.`;
+  throw new UserError("not_in_use", [advice, ...missing].join("\n"));
 }
 
 /** The version that an export's first line names, or 0. */

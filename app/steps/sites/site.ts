@@ -9,6 +9,8 @@ export interface Site {
   isSample: boolean;
   /** Set while the site hides its 404s. */
   catchAll: CatchAll | null;
+  /** Set on the draft in which another site's migration is prepared: that site's id. */
+  draftOf: number | null;
   changeSeq: number;
   purgeSeq: number;
   revision: number;

@@ -12,7 +12,7 @@ type SiteRow = Omit<Site, "aliases" | "settings" | "isSample"> & { settings: str
 
 /** In plain SQL, so that an import does not wait for Prisma to load. */
 export async function listSites(store: Store): Promise<Site[]> {
-  const columns = `"id", "host", "settings", "isSample", "catchAll", "changeSeq", "purgeSeq", "revision", "rankedRevision"`;
+  const columns = `"id", "host", "settings", "isSample", "catchAll", "draftOf", "changeSeq", "purgeSeq", "revision", "rankedRevision"`;
   const rows = await query<SiteRow>(store, `SELECT ${columns} FROM "Site" ORDER BY "id"`);
   const aliases = await query<{ siteId: number; host: string }>(
     store,
@@ -84,7 +84,8 @@ export async function ensureSite(db: Db, name: string): Promise<Site> {
 }
 
 /** What a person or a site's traffic can put in a site. Background jobs write to none of these by themselves. */
-const SIGNS_OF_USE = "Miss Page Crawl Rule PublishedTable Token Membership OneTimeLink HistoryEntry ImportRun AlertRecipient";
+const SIGNS_OF_USE =
+  "Miss Page Crawl SitePlan Rule PublishedTable Token Membership OneTimeLink HistoryEntry ImportRun AlertRecipient";
 
 /** `serve` sets out an unnamed site, so that there is somewhere to drop a log. It counts once it holds something. */
 async function isPlaceholder(store: Store, { id, host }: Site): Promise<boolean> {
@@ -93,10 +94,11 @@ async function isPlaceholder(store: Store, { id, host }: Site): Promise<boolean>
   return (await query(store, `SELECT 1 AS "one" WHERE ${anyRow.join(" OR ")}`, id)).length === 0;
 }
 
-/** Every site but the placeholder. */
+/** Every site but the placeholder and migrations' drafts. */
 export async function realSites(store: Store): Promise<Site[]> {
   const sites: Site[] = [];
-  for (const site of await listSites(store)) if (!(await isPlaceholder(store, site))) sites.push(site);
+  for (const site of await listSites(store))
+    if (site.draftOf === null && !(await isPlaceholder(store, site))) sites.push(site);
   return sites;
 }
 

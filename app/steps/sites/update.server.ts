@@ -56,6 +56,6 @@ export async function setHosts(db: Db, site: Site, actor: string, names: string[
 }
 
 export async function deleteSite(db: Db, site: Site): Promise<void> {
-  await db.write((tx) => tx.site.deleteMany({ where: { id: site.id } }));
+  await db.write((tx) => tx.site.deleteMany({ where: { OR: [{ id: site.id }, { draftOf: site.id }] } }));
   forgetCachedSites(db);
 }

@@ -5,23 +5,26 @@ import { useSite } from "./site-context";
 import { Brand } from "./solo";
 
 const NEW_SITE = "+";
+/** The other pages have no meaning in a migration's draft. */
+const DRAFT_PAGES = ["/queue", "/rules", "/add", "/pages"];
 
-export function Sidebar({ hosts, unpublished }: { hosts: string[]; unpublished: number }) {
+export function Sidebar({ hosts, unpublished, isDraft }: { hosts: string[]; unpublished: number; isDraft: boolean }) {
   const { host, base, canEdit, isAdmin, isOwner } = useSite();
   const navigate = useNavigate();
-  const link = (path: string, name: string, badge = 0) => (
-    <li>
-      <NavLink to={base + path} end={path === ""}>
-        {name}{" "}
-        {badge > 0 && (
-          <span className="badge accent">
-            {formatNumber(badge)}
-            <span className="unseen"> unpublished</span>
-          </span>
-        )}
-      </NavLink>
-    </li>
-  );
+  const link = (path: string, name: string, badge = 0) =>
+    (!isDraft || DRAFT_PAGES.includes(path)) && (
+      <li>
+        <NavLink to={base + path} end={path === ""}>
+          {name}{" "}
+          {badge > 0 && (
+            <span className="badge accent">
+              {formatNumber(badge)}
+              <span className="unseen"> unpublished</span>
+            </span>
+          )}
+        </NavLink>
+      </li>
+    );
   return (
     <header className="sidebar">
       <a className="unseen" href="#content">
@@ -47,6 +50,7 @@ export function Sidebar({ hosts, unpublished }: { hosts: string[]; unpublished: 
           {link("/rules", "Rules")}
           {link("/publish", "Publish", unpublished)}
           {link("/sources", "Sources")}
+          {link("/migration", "Migration")}
         </ul>
         <ul>
           {canEdit && link("/add", "Add data")}

@@ -1,6 +1,11 @@
 import type { Env } from "~/base/env.server";
+import { checkReach } from "~/base/network/guarded-request.server";
 import { parseSiteAddress } from "~/base/network/site-address";
 import { counted } from "~/base/words";
+import { unknownTargetWarning } from "~/steps/audit/dead-targets.server";
+import { requestAudit } from "~/steps/audit/schedule.server";
+import { launchMigration } from "~/steps/migration/launch.server";
+import { discardMigration, startMigration } from "~/steps/migration/plan.server";
 import { startCrawl, stopCrawl } from "~/steps/pages/crawl/state.server";
 import { markPage } from "~/steps/pages/mark.server";
 import { addPagesFromUrl, describePagesAdded, removeSource } from "~/steps/pages/sources.server";
@@ -14,7 +19,7 @@ import { undoChange } from "~/steps/rules/undo.server";
 import { updateSettings } from "~/steps/sites/update.server";
 import type { ChangeRequest } from "./change-request";
 
-export async function applyChange(editing: Editing, env: Env, request: ChangeRequest): Promise<Done> {
+async function carryOut(editing: Editing, env: Env, request: ChangeRequest): Promise<Done> {
   const { db, site, actor } = editing;
   const confirmation = { confirmsLive: request.confirmsLive };
   switch (request.intent) {
@@ -68,6 +73,20 @@ export async function applyChange(editing: Editing, env: Env, request: ChangeReq
       );
       return { summary: "The crawl is starting" };
     }
+    case "audit": {
+      const address = request.url === undefined ? undefined : parseSiteAddress(request.url);
+      if (address) await checkReach(new URL(address.url), { allowPrivate: env.PATHMEND_ALLOW_PRIVATE });
+      await requestAudit(db, site.id, address);
+      return { summary: "Asking the site" };
+    }
+    case "start-migration":
+      await startMigration(db, env, site, request.sides);
+      return { summary: "Reading both sites" };
+    case "launch-migration":
+      return launchMigration(editing);
+    case "discard-migration":
+      await discardMigration(db, site);
+      return { summary: "Discarded the migration" };
     case "stop-crawl":
       await stopCrawl(db, site);
       return { summary: "The crawl is stopping" };
@@ -77,4 +96,16 @@ export async function applyChange(editing: Editing, env: Env, request: ChangeReq
       await removeSource(db, site, request.id);
       return { summary: "Removed the source" };
   }
+}
+
+/** A target that an editor may have typed. A bulk approval's come from the live pages. */
+function typedTarget(request: ChangeRequest): string | null | undefined {
+  if (request.intent === "add-rule" || request.intent === "update-rule") return request.rule.target;
+  return request.intent === "approve" ? request.choices[0]?.target : undefined;
+}
+
+export async function applyChange(editing: Editing, env: Env, request: ChangeRequest): Promise<Done> {
+  const done = await carryOut(editing, env, request);
+  const warning = await unknownTargetWarning(editing.db, editing.site, typedTarget(request));
+  return warning ? { ...done, summary: `${done.summary}. ${warning.replace(/\.$/, "")}` } : done;
 }

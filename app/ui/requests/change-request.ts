@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { sideSchema } from "~/steps/migration/side";
 import { OVERRIDE_TYPES } from "~/steps/rules/override";
 import { MAX_NOTE_LENGTH } from "~/steps/rules/stored-rule";
 import { settingsSchema } from "~/steps/sites/settings";
@@ -61,6 +62,10 @@ export const changeRequestSchema = z.discriminatedUnion("intent", [
   intent("roll-back", { version: id }),
   intent("add-sitemap", { url: path }),
   intent("crawl", { url: path.optional(), auth: path.optional(), header: path.optional() }),
+  intent("audit", { url: path.optional() }),
+  intent("start-migration", { sides: z.object({ old: sideSchema, new: sideSchema }).optional() }),
+  intent("launch-migration", {}),
+  intent("discard-migration", {}),
   intent("stop-crawl", {}),
   intent("mark-page", { path, isLive: z.boolean() }),
   intent("remove-page-source", { id }),

@@ -39,7 +39,9 @@ export async function requireRole(args: Args, needed: Role): Promise<Editing & {
   const user = await requireUser(args);
   const { db } = args.context;
   const site = await orErrorPage(findSite(db.read, args.params.site ?? ""));
-  const role = site && roleOn(user, site.id);
+  const given = site && roleOn(user, site.draftOf ?? site.id);
+  // A migration's draft has no settings or members of its own.
+  const role = site?.draftOf && given === "admin" ? "editor" : given;
   if (!site || !role) throw refusal(404, "unknown_site", "There is no such site, or you have no access to it.");
   if (!hasRole(role, needed))
     throw refusal(

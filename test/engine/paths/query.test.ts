@@ -7,6 +7,7 @@ test.each([
   ["/blog/?p=12", "/blog/?p=12"],
   ["/product?id=7&sort=price", "/product?id=7"],
   ["/publications?file=reports/2010.pdf", "/publications?file=reports%2F2010.pdf"],
+  ["/get?f=http://a.example/b.pdf&q=c.pdf", "/get?f=http%3A%2F%2Fa.example%2Fb.pdf"],
   ["/?q=node/12", "/?q=node%2F12"],
   ["/shoes?p=2&page=3", "/shoes"],
   ["/?s=my+illness&q=my+illness", "/"],

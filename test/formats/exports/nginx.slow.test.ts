@@ -77,6 +77,15 @@ describe.skipIf(lacksProgram("nginx"))("nginx", () => {
     await expect.poll(() => readdirSync(join(folder, "conf.d")).sort(), WAIT).toEqual(["0-own.conf", `${HOST}.conf`]);
   });
 
+  test("nginx-sync fails, naming the lines, while no server block uses its file", async () => {
+    const { pathmend } = await publishedSite("/a,/b");
+    const { config, file } = await startWith({ "other.example": nginxExport([], "other.example") });
+    for (let run = 0; run < 2; run++) {
+      const { code, stderr } = await pathmend.run(["nginx-sync", file, "--once", "--config", config]);
+      expect([code, stderr.match(/^if .*/gm)]).toEqual([1, [expect.stringContaining("return 301")]]);
+    }
+  });
+
   test("nginx-sync --once reloads only for a change, and leaves no first file that fails", async () => {
     const { pathmend } = await publishedSite("/a,/b");
     const { folder, config, port, file } = await startWith({ [HOST]: nginxExport([]) });

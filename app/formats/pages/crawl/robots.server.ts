@@ -1,7 +1,8 @@
 import robotsParser from "robots-parser";
 import { entryOf } from "~/base/counting";
 import { failure } from "~/base/network/guarded-request.server";
-import { AGENT_NAME, type Guest } from "~/base/network/guest.server";
+import type { Guest } from "~/base/network/guest.server";
+import { AGENT_NAME } from "~/base/network/own-agent";
 
 /** RFC 9309 asks for at least 500 KiB. */
 const MAX_BYTES = 2 ** 20;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { DAY_MS, today } from "~/base/days";
 import type { Db, Store } from "~/base/db/db";
 import { insertRows, queryTuples, selectInput } from "~/base/db/sql";
+import { isOwnAgent } from "~/base/network/own-agent";
 import { parse } from "~/base/parse";
 import { parseTime } from "~/formats/logs/time";
 import { lockSite } from "~/steps/sites/lock.server";
@@ -67,6 +68,7 @@ async function claimIds(tx: Store, siteId: number, events: Event[]): Promise<Eve
 /** Says why, if the event cannot be counted. */
 function count(tally: Tally, event: Event, site: Site, sources: Set<string> | undefined): DropReason | undefined {
   const { rule } = event;
+  if (isOwnAgent(event.userAgent)) return undefined;
   const now = Date.now();
   // A clock that is far ahead would keep its misses "last seen" for ever.
   const time = event.time && event.time < now + DAY_MS ? event.time : now;

@@ -1,6 +1,8 @@
 import { useState } from "react";
 import { counted } from "~/base/words";
+import type { DeadTarget } from "~/steps/audit/dead-targets.server";
 import type { StoredRule } from "~/steps/rules/stored-rule";
+import { MendTarget } from "../audit/dead-targets";
 import { ChangeButton } from "../change-button";
 import { RuleTarget } from "../paths";
 import { Table } from "../sections";
@@ -13,6 +15,8 @@ export interface ListedRule extends StoredRule {
   use?: { hits: number; lastDay: number };
   /** What the health check found. */
   detail?: string;
+  /** Set when it leads to a missing page. */
+  dead?: Omit<DeadTarget, "sources">;
 }
 
 function RuleRow({ rule, showsUse }: { rule: ListedRule; showsUse: boolean }) {
@@ -37,6 +41,11 @@ function RuleRow({ rule, showsUse }: { rule: ListedRule; showsUse: boolean }) {
       </td>
       <td>
         <RuleTarget rule={rule} />
+        {rule.dead && (
+          <p className="small">
+            <span className="badge bad">target is missing</span> <MendTarget dead={rule.dead} />
+          </p>
+        )}
         <RuleOptions rule={rule} />
       </td>
       {showsUse && (

@@ -1,0 +1,114 @@
+import { isPattern } from "~client/matcher";
+import { cacheOn, type Db } from "~/base/db/db";
+import { query, queryTuples } from "~/base/db/sql";
+import { entryOf } from "~/base/counting";
+import { hostsOf } from "~/engine/paths/hosts";
+import { missPath } from "~/engine/paths/request-path";
+import { fateReader } from "~/engine/plan/fate";
+import { flattenChains } from "~/engine/rules/flatten";
+import { asRows, GIVEN_PATHS } from "~/steps/pages/given-paths";
+import { livePaths } from "~/steps/pages/pages.server";
+import { standingOf } from "~/steps/rules/standing.server";
+import { perRevision } from "~/steps/sites/revision-cache";
+import type { Site } from "~/steps/sites/site";
+
+/** A new 404 does not revise a site, so the answer is also worked out again after this long. */
+const FRESH_MS = 5000;
+const FEW_TARGETS = 2000;
+const WORTH_OFFERING = 0.2;
+
+export interface DeadTarget {
+  path: string;
+  /** The sources of the rules that end there, directly or through others. */
+  sources: string[];
+  /** When it last worked; 0 if it never did. */
+  lastOkAt: number;
+  missId?: number;
+  /** Where it has probably gone. */
+  suggestion?: { target: string; score: number };
+}
+
+const sourcesByTarget = (db: Db, site: Site): Promise<Map<string, string[]>> =>
+  perRevision(db, site, "targets", async () => {
+    const byTarget = new Map<string, string[]>();
+    for (const { source, target } of flattenChains((await standingOf(db, site)).enabledRules, hostsOf(site))) {
+      const path = target?.startsWith("/") ? missPath(target, site.settings.queryKeys) : undefined;
+      if (path && !(isPattern(source) && isPattern(path))) entryOf(byTarget, path, () => []).push(source);
+    }
+    return byTarget;
+  });
+
+const DEAD = `${GIVEN_PATHS} AS t
+  LEFT JOIN "Page" p ON p."siteId" = $2 AND p."path" = t."path" LEFT JOIN "Miss" m ON m."siteId" = $2 AND m."path" = t."path"
+  WHERE NOT COALESCE(p."isLive", COALESCE(m."lastConfirmedAt", 0) = 0)`;
+
+async function findDead(db: Db, site: Site, sources: Map<string, string[]>): Promise<DeadTarget[]> {
+  type Row = [string, number | null, number | null, string | null, number | null];
+  const columns = `t."path", p."lastOkAt", m."id", m."target", m."score"`;
+  const rows = await queryTuples<Row>(db.read, columns, DEAD, JSON.stringify(asRows([...sources.keys()])), site.id);
+  return rows
+    .map(([path, lastOkAt, missId, target, score]) => ({
+      path,
+      sources: sources.get(path) ?? [],
+      lastOkAt: lastOkAt ?? 0,
+      missId: missId ?? undefined,
+      suggestion: target && score && score >= WORTH_OFFERING ? { target, score } : undefined,
+    }))
+    .sort((a, b) => b.sources.length - a.sources.length || (a.path < b.path ? -1 : 1));
+}
+
+/** The pages that enabled rules lead to, and that are gone or have only ever failed. */
+export async function deadTargets(db: Db, site: Site): Promise<DeadTarget[]> {
+  const sources = await sourcesByTarget(db, site);
+  if (sources.size <= FEW_TARGETS) return sources.size === 0 ? [] : findDead(db, site, sources);
+  const cache = cacheOn(db, `dead-targets:${site.id}`, () => ({
+    sources: new Map<string, string[]>(),
+    at: 0,
+    dead: [] as DeadTarget[],
+  }));
+  if (cache.sources !== sources || cache.at < Date.now() - FRESH_MS)
+    Object.assign(cache, { dead: await findDead(db, site, sources), sources, at: Date.now() });
+  return cache.dead;
+}
+
+export function describeDeadTarget({ path, sources, suggestion }: DeadTarget): string {
+  const rules =
+    sources.length === 1
+      ? `The rule for ${sources[0]} leads`
+      : `The rules for ${sources[0]} and ${sources.length - 1} more lead`;
+  return `${rules} to ${path}, which is missing.${suggestion ? ` It may have moved to ${suggestion.target}.` : ""}`;
+}
+
+/** For a rule that was just made. With no page known, no target is suspect. */
+export async function unknownTargetWarning(
+  db: Db,
+  site: Site,
+  target: string | null | undefined,
+): Promise<string | undefined> {
+  const path = target?.startsWith("/") ? missPath(target, site.settings.queryKeys) : undefined;
+  const isLive = `SELECT 1 AS "one" FROM "Page" WHERE "siteId" = $1 AND "path" = $2 AND "isLive"`;
+  if (!path || isPattern(path) || (await query(db.read, isLive, site.id, path)).length > 0) return undefined;
+  const paths = await livePaths(db.read, site.id);
+  if (paths.length === 0) return undefined;
+  const { kind } = fateReader({ paths, rules: (await standingOf(db, site)).enabledRules, hosts: hostsOf(site) })(path);
+  return kind === "kept" || kind === "redirected"
+    ? undefined
+    : `${path} is not a live page that Pathmend knows, so check that it works.`;
+}
+
+const TARGETS_SHOWN = 3;
+
+/** The first few, for a notice. */
+export async function deadTargetNotice(db: Db, site: Site) {
+  const dead = await deadTargets(db, site);
+  const shown = dead.slice(0, TARGETS_SHOWN).map(({ sources, ...target }) => ({ ...target, rules: sources.length }));
+  return { shown, count: dead.length };
+}
+
+export async function deadTargetsBySource(db: Db, site: Site): Promise<Map<string, Omit<DeadTarget, "sources">>> {
+  return new Map(
+    (await deadTargets(db, site)).flatMap(({ sources, ...target }) =>
+      sources.map((source) => [source, target] as const),
+    ),
+  );
+}

@@ -1,0 +1,139 @@
+import { expect, test } from "vitest";
+import { USER_AGENT } from "~/base/network/own-agent";
+import { auditSite } from "~/steps/audit/audit.server";
+import { deadTargets } from "~/steps/audit/dead-targets.server";
+import { auditStatus, requestAudit } from "~/steps/audit/schedule.server";
+import { approve } from "~/steps/queue/review.server";
+import { setUpCrawl } from "../../support/crawling";
+import { answering, htmlOf } from "../../support/fake-site";
+
+const to = (location, status = 301) => answering(status, { location });
+
+async function setUpAudit(rules: string[], pages) {
+  const made = await setUpCrawl({ "/": htmlOf("Home"), "/new": htmlOf("New"), "/other": htmlOf("Other"), ...pages });
+  const { cli, pathmend, web } = made;
+  await cli.json(
+    "rules",
+    "import",
+    pathmend.file("r.csv", `source,target,status\n${rules.join("\n")}`),
+    "--allow-host",
+    "elsewhere.example",
+  );
+  await cli.json("publish");
+  async function audit() {
+    const { code, stdout } = await cli.run(["audit", web.url, "--rate", "0", "--json"]);
+    const { checked, problems } = JSON.parse(stdout);
+    return { code, checked, problems: Object.fromEntries(problems.map(({ source, problem }) => [source, problem])) };
+  }
+  return { ...made, audit };
+}
+
+test("an audit names each way in which a site can disobey", async () => {
+  const plain = ["ok", "absolute", "missing", "served", "astray", "temporary", "chain", "loop", "broken", "closed"].map(
+    (name) => `/${name},/new,301`,
+  );
+  const { web, audit } = await setUpAudit(
+    [
+      ...plain,
+      "/dead,/nowhere,301",
+      "/gone,,410",
+      "/not-gone,,410",
+      "/out,https://elsewhere.example/x,302",
+      "/tårta,/new#top,308",
+    ],
+    {
+      "/robots.txt": "User-agent: *\nDisallow: /closed",
+      "/ok": to("/new"),
+      "/absolute": to("https://www.example.com/new"),
+      "/served": htmlOf("Still here"),
+      "/astray": to("/other"),
+      "/temporary": to("/new", 302),
+      "/chain": to("/ok"),
+      "/loop": to("/loop"),
+      "/broken": answering(500),
+      "/dead": to("/nowhere"),
+      "/gone": answering(410),
+      "/out": to("https://elsewhere.example/x", 302),
+      "/tårta": to("/new#top", 308),
+    },
+  );
+  expect(await audit()).toEqual({
+    code: 1,
+    checked: 14,
+    problems: {
+      "/missing": "not_applied",
+      "/served": "not_applied",
+      "/not-gone": "not_applied",
+      "/astray": "wrong_target",
+      "/temporary": "wrong_status",
+      "/chain": "chain",
+      "/loop": "loop",
+      "/broken": "unreachable",
+      "/dead": "dead_target",
+    },
+  });
+  expect([web.asked("/closed").length, web.asked("/new").length]).toEqual([0, 1]);
+});
+
+test("a pattern is tried on the old addresses of live pages, or else on a made-up one that need not arrive", async () => {
+  const { web, audit, addPages } = await setUpAudit(["/blog/*,/journal/*,301", "/shop/:name,/store/:name,301"], {
+    "/journal/tea": htmlOf("Tea"),
+  });
+  await addPages(["/journal/tea"]);
+  expect((await audit()).problems).toEqual({ "/blog/*": "not_applied", "/shop/:name": "not_applied" });
+  web.fallback = (request, response) => {
+    const target = request.url.replace("/blog/", "/journal/").replace("/shop/", "/store/");
+    return (target === request.url ? answering(404) : to(target))(request, response);
+  };
+  expect(await audit()).toEqual({ code: 0, checked: 2, problems: {} });
+  delete web.pages["/journal/tea"];
+  expect((await audit()).problems).toEqual({ "/blog/*": "dead_target" });
+});
+
+test("a site that hides its 404s, or is down, does not pass", async () => {
+  const { web, audit } = await setUpAudit(["/a,/new,301", "/b,/nowhere,301"], { "/b": to("/nowhere") });
+  web.fallback = to("/");
+  expect((await audit()).problems).toEqual({ "/a": "not_applied", "/b": "dead_target" });
+  web.close();
+  expect((await audit()).problems).toEqual({ "/a": "unreachable", "/b": "unreachable" });
+});
+
+test("a table is known to be live only by an audit of that very table", async () => {
+  const { db, site, web, cli } = await setUpAudit(["/a,/new,301"], { "/a": to("/new") });
+  expect(await auditStatus(db.read, site.id)).toEqual({ isDue: false });
+  const address = { url: web.url, headers: {}, rate: 0 };
+  await requestAudit(db, site.id, address);
+  expect((await auditStatus(db.read, site.id)).isDue).toBe(true);
+  await auditSite(db, site, address, { reach: { allowPrivate: ["127.0.0.1"] } });
+  expect(await auditStatus(db.read, site.id)).toMatchObject({ isDue: false, report: { checked: 1, problemCount: 0 } });
+  await cli.json("rules", "add", "/b", "/new");
+  await cli.json("publish");
+  expect(await auditStatus(db.read, site.id)).toMatchObject({ isDue: true, report: undefined });
+});
+
+test("a dead target is warned of, queued and offered its successor, and one approval mends every rule", async () => {
+  const { db, fresh, editing, cli, audit, addPages } = await setUpAudit(["/a,/pricng,301", "/b,/a,301"], {
+    "/a": to("/pricng"),
+    "/b": to("/pricng"),
+  });
+  await addPages(["/pricing", "/about"]);
+  expect((await cli.run(["rules", "add", "/c", "/abuot"])).stderr).toContain("/abuot is not a live page");
+  expect((await cli.run(["rules", "add", "/c", "/about#team"])).stderr).toBe("");
+  await audit();
+  expect(await cli.json("report")).toMatchObject([{ path: "/pricng", finding: "target", hits: 0 }]);
+  expect((await cli.run(["publish"])).stderr).toMatch(
+    /rules for \/a and 1 more lead to \/pricng, which is missing.*\/pricing/,
+  );
+
+  const [{ path, suggestion }] = await deadTargets(db, await fresh());
+  await approve(await editing(), [{ path, target: suggestion.target }]);
+  expect((await cli.run(["publish"])).stderr).toBe("");
+  expect(await cli.json("resolve", "/b")).toEqual({ status: 301, location: "/pricing" });
+});
+
+test("Pathmend's own requests in a log are no visits", async () => {
+  const { addTraffic } = await setUpAudit(["/a,/new,301"], {});
+  expect(
+    await addTraffic({ path: "/x", agent: USER_AGENT }, { path: "/a", status: 301, agent: USER_AGENT }),
+  ).toMatchObject({ misses: 0, ruleHits: 0 });
+});
