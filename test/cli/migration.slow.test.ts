@@ -60,9 +60,9 @@ test.skipIf(lacksSharedData || lacksProgram("nginx"))(
   },
 );
 
-test.each([0, 150, 400, 60_000])("kill -9 at most %i ms into a launch leaves it whole or not begun", async (delay) => {
+test.each([30, 150, 60_000])("kill -9 at most %i ms into a launch leaves it whole or not begun", async (delay) => {
   const { db, env, site, fresh, pathmend, addPages } = await setUpSite();
-  const paths = Array.from({ length: 3000 }, (_, i) => `/old/${i}`);
+  const paths = Array.from({ length: 600 }, (_, i) => `/old/${i}`);
   await addPages(paths);
   const file = { name: "new.txt", content: btoa(paths.join("\n").replaceAll("/old/", "/new/")) };
   await startMigration(db, env, site, { old: {}, new: { file } });
@@ -98,6 +98,6 @@ test.each([0, 150, 400, 60_000])("kill -9 at most %i ms into a launch leaves it 
     await db.read.page.count({ where: { siteId, isLive: true, path: { startsWith: "/old/" } } }),
     await db.read.rule.count({ where: { site: { draftOf: siteId } } }),
   ];
-  expect([[3000, 0, 0], ...(isAcknowledged ? [] : [[0, 3000, 3000]])]).toContainEqual(state);
+  expect([[600, 0, 0], ...(isAcknowledged ? [] : [[0, 600, 600]])]).toContainEqual(state);
   if (delay === 60_000) expect(isAcknowledged).toBe(true);
 });

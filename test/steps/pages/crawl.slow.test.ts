@@ -53,7 +53,8 @@ test.skipIf(lacksProgram("nginx") || lacksManual)(
     await cli.json("crawl", `${url}/en/index.html`, "--rate", "0");
     const pages = new Map((await exported()).map((page) => [page.path, page]));
     expect(pages.get("/ko/bind.html")).toMatchObject({ language: "ko", title: "주소와 포트 지정 (Binding)" });
-    expect(pages.get("/en/bind.html").text).toMatch(/^Configuring Apache HTTP Server to listen/);
+    expect(pages.get("/ko/bind.html").text).toContain("아파치가 특정 주소와 포트에서");
+    expect(pages.get("/ko/bind.html").text).not.toMatch(/가능한 언어|Copyright/);
     expect(pages.get("/en/bind.html").anchors).toContain("ipv6");
   },
 );

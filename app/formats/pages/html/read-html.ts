@@ -10,6 +10,8 @@ const MAX_LINK_TEXT = 100;
 const MAX_DEPTH = 512;
 /** A block that is this much link text is a menu. */
 const MENU_SHARE = 0.7;
+/** Several links with no more words than this around them are a menu too, as in "Languages: de | en | fr". */
+const MENU = { links: 3, otherLetters: 25 };
 const SHELL_LENGTH = 60;
 
 /** One page's content, before it is compared with the rest of its site. */
@@ -60,8 +62,22 @@ interface Place {
 const OUTSIDE: Place = { isUnseen: false, isFurniture: false, isInMain: false, isInArticle: false };
 const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
 
+function isMenu(block: string, linkedLength: number, links: number): boolean {
+  const length = block.replace(/[ |·•>»]/g, "").length;
+  return (
+    linkedLength >= length * MENU_SHARE ||
+    (links >= MENU.links && length - linkedLength <= MENU.otherLetters && /[|·•>»]/.test(block))
+  );
+}
+
 class Reader implements Partial<Handler> {
-  readonly page: HtmlPage = { draft: { headings: [], blocks: [] }, links: [], robots: "", hasPasswordField: false, isShell: false };
+  readonly page: HtmlPage = {
+    draft: { headings: [], blocks: [] },
+    links: [],
+    robots: "",
+    hasPasswordField: false,
+    isShell: false,
+  };
   readonly #places: Place[] = [];
   #place = OUTSIDE;
   /** `furniture` stands in when a wrapper's name has hidden everything else. */
@@ -69,6 +85,7 @@ class Reader implements Partial<Handler> {
   #parser?: Parser;
   #block = "";
   #linkedLength = 0;
+  #linksBefore = 0;
   #isBlockFurniture = false;
   #link?: [string, string];
   #title?: string;
@@ -179,6 +196,8 @@ class Reader implements Partial<Handler> {
   }
 
   #endBlock(): void {
+    const links = this.page.links.length - this.#linksBefore;
+    this.#linksBefore += links;
     if (this.#block === "") return;
     const [raw, linked, isFurniture] = [this.#block, this.#linkedLength, this.#isBlockFurniture];
     [this.#block, this.#linkedLength, this.#isBlockFurniture] = ["", 0, false];
@@ -186,7 +205,7 @@ class Reader implements Partial<Handler> {
     const { isInMain } = this.#place;
     if (this.#heading || (isInMain ? main : body).length >= DRAFT_LENGTH) return;
     const block = oneLine(raw);
-    if (!block || (!isInMain && (isNotice(block) || linked >= block.replaceAll(" ", "").length * MENU_SHARE))) return;
+    if (!block || (!isInMain && (isNotice(block) || isMenu(block, linked, links)))) return;
     for (const gathered of isFurniture ? [furniture] : isInMain ? [main, body] : [body]) gathered.add(block);
   }
 

@@ -5,7 +5,7 @@ import { Card, Empty, PageHeader } from "../sections";
 import { useSite } from "../site-context";
 import { Snippet } from "../snippet";
 import { DropZone } from "./drop-zone";
-import { SitemapForm } from "./sitemap-form";
+import { SitemapForm } from "../pages/sitemap-form";
 
 export function GetStarted({
   snippet,

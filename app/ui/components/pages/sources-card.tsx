@@ -2,7 +2,7 @@ import { Link } from "@remix-run/react";
 import { counted } from "~/base/words";
 import type { listSources } from "~/steps/pages/sources.server";
 import { ChangeButton } from "../change-button";
-import { SitemapForm } from "../intake/sitemap-form";
+import { SitemapForm } from "./sitemap-form";
 import { Card } from "../sections";
 import { useSite } from "../site-context";
 import { When } from "../time";
