@@ -41,6 +41,8 @@ interface Table extends Layout, ReadContext {
   isLiteral: boolean;
   /** A bare list of paths with tabs between, in which `:hover` is likelier than a wildcard that goes nowhere. */
   isBareList: boolean;
+  /** It writes its paths with no first slash. In any other table, a word such as "tbd" is no path. */
+  isRelative: boolean;
   skipped: Record<string, number>;
 }
 
@@ -72,7 +74,8 @@ function statusOf({ cell, word, flag }: ReturnType<typeof cellsOf>, { columns, d
 }
 
 /** Many tools leave out the scheme, or the first slash. Words with spaces between are no path. */
-const rooted = (cell: string): string => addressIn(cell) ?? (/^[^\s/:^]+([/?]\S*)?$/.test(cell) ? `/${cell}` : cell);
+const rooted = (cell: string, { isRelative }: Table): string =>
+  addressIn(cell) ?? (isRelative && /^[^\s/:^]+([/?]\S*)?$/.test(cell) ? `/${cell}` : cell);
 
 function pathOnSite(source: string, hosts: string[]): string {
   const url = parseFullUrl(source);
@@ -90,7 +93,7 @@ function rowOfKind(kind: string | undefined, { source, ...rule }: Written, table
     const isRankMath = maker === "Rank Math";
     return regexRow({ ...rule, regex: source, lacksSlash: isRankMath ? !/^\^?\\?\//.test(source) : undefined }, hosts);
   }
-  const path = rooted(source);
+  const path = rooted(source, table);
   if (kind === "start") return regexRow({ ...rule, regex: `^${escapeRegex(pathOnSite(path, hosts))}` }, hosts);
   if (kind === "end" || kind === "contains") {
     const problem = kind === "contains" ? "No rule can match text anywhere in a path." : undefined;
@@ -147,9 +150,7 @@ function readRow(cells: string[], table: Table): RowContent | undefined {
   if (query && !query.includes("="))
     reject(`"${query}" in the column ${header?.[columns.query!]} is not a query such as id=12.`);
   const source = query ? `${written}${written.includes("?") ? "&" : "?"}${query}` : written;
-  // A target such as "tbd" is a path only where the table writes its paths with no first slash.
-  const isRelative = maker === "Yoast" || maker === "Rank Math" || !/^(\/|\^|https?:)/i.test(written);
-  const target = status === 410 ? null : isRelative ? rooted(to) : (addressIn(to) ?? to);
+  const target = status === 410 ? null : rooted(to, table);
   const ignoreCase = flag("ignoreCase") ?? flag("caseSensitive") === false;
   const dropsQuery = flag("dropsQuery") ?? flag("keepsQuery") === false;
   const rule = { source, target, status, ...(ignoreCase && { ignoreCase }), ...(dropsQuery && { dropsQuery }) };
@@ -207,12 +208,16 @@ export function readRuleTable(
     (one) => one.has.every((title) => titles.includes(title)) && (!("isComment" in one) || header[0]!.startsWith("#")),
   );
   const isLiteral = maker !== undefined && "isLiteral" in maker;
+  const relative = layout.rows.filter(
+    ({ cells }) => !addressIn(cells[columns.source!] ?? "/") && !cells[columns.source!]!.startsWith("^"),
+  );
   const table: Table = {
     ...layout,
     ...context,
     maker: maker?.name,
     isLiteral,
     isBareList: separator === "\t" && !layout.header,
+    isRelative: maker?.name === "Yoast" || maker?.name === "Rank Math" || relative.length * 2 > layout.rows.length,
     skipped: {},
   };
   const unknown = unknownColumns(layout);

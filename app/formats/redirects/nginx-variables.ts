@@ -45,6 +45,3 @@ export const variablesIn = (text: string): string[] =>
 
 export const isOfRequest = (name: string): boolean =>
   ofRequest(name, { url: "", path: "", sentPath: "", query: "" }) !== undefined;
-
-export const withValue = (text: string, name: string, value: string): string =>
-  text.replace(VARIABLE, (written, _, braced?: string, bare?: string) => ((braced ?? bare) === name ? value : written));

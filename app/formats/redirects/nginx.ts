@@ -2,7 +2,7 @@ import { compile, exactly } from "./expression.server";
 import { type Chooser, entryChooser, entryTest, locationChooser, locationTest, partsOfLocation } from "./nginx-choice";
 import { type Subject, subjectOf } from "./nginx-choice";
 import { type Directive, everyDirective, parseNginx } from "./nginx-syntax";
-import { fillVariables, fixedVariables, isOfRequest, variablesIn, withValue } from "./nginx-variables";
+import { fillVariables, fixedVariables, isOfRequest, variablesIn } from "./nginx-variables";
 import { type OldRequest, withQuery } from "./old-request";
 import { conditional, otherDirectives, type ReadContext, type Reading, reject, type Row } from "./rule-file";
 import { rowAt, type RowContent } from "./rule-file";
@@ -32,7 +32,7 @@ interface Place extends Pick<TestedRedirect, "chain" | "yieldsToPages" | "isHous
   tests: Test[];
   guards: ((request: OldRequest) => boolean)[];
   /** The map entry that the request has matched. Its line is then the row's. */
-  entry?: { variable: string; value: string; line: number };
+  entry?: { variable: string; value: string; line: number; test: Test };
 }
 
 const isRedirect = ({ name }: Directive): boolean => name === "return" || name === "rewrite";
@@ -47,12 +47,13 @@ function rowFor(place: Place, more: Partial<TestedRedirect> = {}): RowContent {
 }
 
 function redirectRow(place: Place, status: number, written: string, passesQuery: boolean): RowContent {
-  const text = place.entry ? withValue(written, place.entry.variable, place.entry.value) : written;
+  const { entry } = place;
   const fixed = fixedVariables(place.hosts);
+  const used = variablesIn(`${written} ${entry?.value ?? ""}`).filter((name) => name !== entry?.variable);
   const isGroup = (name: string) => place.tests.some(({ expression }) => expression.tree.raw.includes(`(?<${name}>`));
-  const unknown = variablesIn(text).find((name) => !fixed.has(name) && !isOfRequest(name) && !isGroup(name));
+  const unknown = used.find((name) => !fixed.has(name) && !isOfRequest(name) && !isGroup(name));
   // A value that the target takes from the query needs one rule for when it is there, and one for when it is not.
-  const keys = new Set(variablesIn(text).flatMap((name) => subjectOf(`$${name}`)?.key ?? []));
+  const keys = new Set(used.flatMap((name) => subjectOf(`$${name}`)?.key ?? []));
   const values = [...keys]
     .filter((key) => !place.tests.some((test) => test.key === key))
     .map((key): Test[] => [
@@ -63,7 +64,10 @@ function redirectRow(place: Place, status: number, written: string, passesQuery:
     tests: [...place.tests.map((test) => [test]), ...values],
     problem: unknown && `The target uses $${unknown}, which only nginx can fill in.`,
     answer(request, matches) {
-      const location = status === 410 ? null : fillVariables(text, fixed, request, matches);
+      // In a map's value, $1 is a group of the entry's own expression, whatever has matched since.
+      const own = new Map([...matches].filter(([test]) => test === entry?.test));
+      const known = entry ? new Map(fixed).set(entry.variable, fillVariables(entry.value, fixed, request, own)) : fixed;
+      const location = status === 410 ? null : fillVariables(written, known, request, matches);
       return { status, location: location && withQuery(location, passesQuery ? request.query : "") };
     },
   });
@@ -99,11 +103,12 @@ function perEntry(
       const [value, extra] = entry.words;
       if (!map.subject) reject(`The map is on ${map.on}, not on the path.`);
       if (value === undefined || extra || entry.isCut) reject("A map entry needs a source, a target and a semicolon.");
+      const test = entryTest(entry, map.subject);
       const place: Place = {
         ...outer,
-        tests: [...outer.tests, entryTest(entry, map.subject)],
+        tests: [...outer.tests, test],
         guards: [...outer.guards, (request) => map.choose(request) === entry],
-        entry: { variable: map.variable, value, line: entry.line },
+        entry: { variable: map.variable, value, line: entry.line, test },
       };
       // An entry that leads nowhere still keeps its requests from the other entries.
       return holds(value) ? void rows.push(...read(place)) : rowFor({ ...place, chain: entry });
@@ -260,9 +265,14 @@ export function readNginxConfig(text: string, context: ReadContext): Reading {
       !isUsed && !usedElsewhere.has(variable) && entries.some(({ words }) => /^(\/|https?:)/.test(words[0] ?? "")),
   );
   const fromEntry = (place: Place) => {
-    const { line, value } = place.entry!;
+    const { line, value, variable } = place.entry!;
     return rowAt(line, () =>
-      redirectRow(place, context.defaultStatus ?? 301, value, !/\$(args|query_string|request_uri)/.test(value)),
+      redirectRow(
+        place,
+        context.defaultStatus ?? 301,
+        `$${variable}`,
+        !/\$(args|query_string|request_uri)/.test(value),
+      ),
     );
   };
   const names = everyDirective(blocks.flat()).flatMap(({ name }) =>

@@ -6,12 +6,13 @@ import { standIn } from "~/engine/rules/examples";
 import { overlap } from "~/engine/rules/overlap";
 import { type OldAnswer, requestFor, SERVED } from "./old-request";
 import type { Row } from "./rule-file";
-import { type Gap, gapOf, isGap, joined, type Piece, type Shape } from "./shape";
+import { exampleOfShape, type Gap, gapOf, isGap, joined, type Piece, type Shape } from "./shape";
 
 /** Rows with no fixed start are tried on every request, and compared with every other. */
 const MAX_TRIES = 100_000_000;
 const MAX_COMPARISONS = 500_000;
 const MAX_CROSSINGS = 50_000;
+const SOME_TEXT = standIn(":text");
 
 /** Gives the items whose start a text begins with. */
 export function indexByPrefix<Item>(items: Item[], startOf: (item: Item) => string): (text: string) => Item[] {
@@ -56,7 +57,10 @@ export function oldSiteOf(rows: Row[]): OldSite {
 
 /** The requests that two rows both name. `isComplete` is false when there were too many rows to compare. */
 export function crossingsOf(rows: Row[]): { crossings: Shape[]; isComplete: boolean } {
-  const gaps = new Map<string, Gap>([[standIn("*"), gapOf("any", 0)]]);
+  const gaps = new Map<string, Gap>([
+    [standIn("*"), gapOf("any", 0)],
+    [SOME_TEXT, gapOf("segment")],
+  ]);
 
   function templateOf({ path }: Shape): Template {
     const template: Template = { texts: [""], wildcards: [] };
@@ -75,6 +79,17 @@ export function crossingsOf(rows: Row[]): { crossings: Shape[]; isComplete: bool
   const piecesOf = (example: string): Piece[] =>
     joined(example.split(/(~~\w+~~)/).map((text) => gaps.get(text) ?? escapeWildcards(text)));
 
+  /** `overlap` gives one example, in which a name may hold only the other's text: `/.html` for `/:name` and `/*.html`. */
+  function widest(example: string, templates: Template[]): string {
+    if (templates.every(({ wildcards }) => wildcards.every((wildcard) => wildcard === "*"))) return example;
+    const edges = [...example.matchAll(/(?<=\/)(?!~~)|(?<!~~|\/|^)(?=\/|$)/g)].map(({ index }) => index).reverse();
+    return edges.reduce((wide, at) => {
+      const wider = wide.slice(0, at) + SOME_TEXT + wide.slice(at);
+      const filled = { texts: [exampleOfShape({ path: piecesOf(wider), query: [] })], wildcards: [] };
+      return templates.every((template) => overlap(template, filled)) ? wider : wide;
+    }, example);
+  }
+
   const open = rows.flatMap((row) =>
     (row.old?.shapes ?? [])
       .filter(({ path, query }) => query.length > 0 || path.some(isGap))
@@ -88,7 +103,9 @@ export function crossingsOf(rows: Row[]): { crossings: Shape[]; isComplete: bool
     for (const other of startingWith(one.template.texts[0]!)) {
       if (++comparisons > MAX_COMPARISONS || crossings.length > MAX_CROSSINGS) return { crossings, isComplete: false };
       const example = one === other ? undefined : overlap(one.template, other.template);
-      if (example) crossings.push({ path: piecesOf(example), query: (one.shape.query[0] ? one : other).shape.query });
+      if (!example) continue;
+      const { query } = (one.shape.query[0] ? one : other).shape;
+      crossings.push({ path: piecesOf(widest(example, [one.template, other.template])), query });
     }
   }
   return { crossings, isComplete: true };

@@ -12,7 +12,7 @@ import { deriveRule } from "./derive";
 import { describeAnswer, localForm, requestFor, sameAnswer, SERVED, withOtherSlash } from "./old-request";
 import type { Answered, OldSite } from "./old-site";
 import { type Candidate, type FoundRule, type Row, rowAt } from "./rule-file";
-import { exampleOfShape, gapsOf, isGap, type Shape, shapeOfSource } from "./shape";
+import { exampleOfShape, gapsOf, isAny, isGap, type Shape, shapeOfSource } from "./shape";
 
 export interface Hosts {
   hosts: string[];
@@ -109,7 +109,13 @@ export function settle(rows: Row[], oldSite: OldSite, probes: Shape[], { hosts, 
       const old = oldSite(url);
       const isOwn =
         old?.row === row || sameAnswer(old?.answer, row.old.answer(requestFor(url)) ?? { status: 0, location: null });
-      if (!isOwn && !onlyChangesSlash(url, old)) return refuse(row, rule.source, whyNot(url, old));
+      if (!isOwn && !onlyChangesSlash(url, old)) {
+        refuse(row, rule.source, whyNot(url, old));
+        // After `/docs/(.+)`, the pattern `/docs/(.*)` still had `/docs/`.
+        const { path, query } = shapeOf(taken);
+        if (isAny(path.at(-1))) takePart(row, { path: path.slice(0, -1), query });
+        return;
+      }
     }
     const key = sourceKey(rule.source);
     const earlier = byKey.get(key);

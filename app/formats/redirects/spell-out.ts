@@ -18,6 +18,7 @@ export interface Losses {
 export const MAX_WAYS = 64;
 const MAX_LISTED_CHARACTERS = 10;
 const MAX_DIGITS = 12;
+const DIGITS = "0123456789";
 const [START, END, BOUNDARY] = [Symbol("^"), Symbol("$"), Symbol("\\b")];
 type Step = Piece | symbol;
 
@@ -28,6 +29,8 @@ const REPEAT_NOTE = "A character that could repeat in a regular expression is ta
 type CharacterNode = AST.CharacterClass | AST.CharacterSet | AST.ExpressionCharacterClass;
 const isClass = (node: AST.Node): node is CharacterNode => /^(\w*CharacterClass|CharacterSet)$/.test(node.type);
 
+const isDigits = (node?: AST.Element): boolean => /^(\\d|\[0-9\])/.test(node?.raw ?? "");
+
 function membersOf({ raw }: CharacterNode, ignoresCase: boolean): string {
   const regex = new RegExp(raw, ignoresCase ? "i" : "");
   return [...PRINTABLE, ...new Set(raw.match(/[^\0-\x7f]| /g))].filter((one) => regex.test(one)).join("");
@@ -35,7 +38,7 @@ function membersOf({ raw }: CharacterNode, ignoresCase: boolean): string {
 
 function gapFor(members: string, min: number, max: number): Gap {
   const has = (characters: string) => [...characters].every((one) => members.includes(one));
-  if (members === "0123456789" && min <= MAX_DIGITS)
+  if (members === DIGITS && min <= MAX_DIGITS)
     return { kind: "digits", min: Math.max(min, 1), max, isNarrow: min > 1 || max < Infinity };
   if (!has("0123456789abcdefghijklmnopqrstuvwxyz") || min > 1 || max < Infinity)
     return { kind: "other", min, max, character: /[a-z]/.exec(members)?.[0] ?? members[0] ?? "é" };
@@ -57,9 +60,19 @@ function waysOf({ tree, ignoresCase }: Expression, losses: Losses): Step[][] {
     // Plain text is the bulk of most expressions, so a run of it is one step.
     const parts: Step[][][] = [];
     let text = "";
-    for (const element of elements) {
-      if (element.type === "Character") text += String.fromCharCode(element.value);
-      else [, text] = [parts.push([[text]], one(element)), ""];
+    for (let at = 0; at < elements.length; at++) {
+      const element = elements[at]!;
+      if (element.type === "Character") {
+        text += String.fromCharCode(element.value);
+        continue;
+      }
+      // `\d\d\d\d` is one number, not ten thousand texts.
+      const run = [element];
+      while (isDigits(element) && isDigits(elements[at + 1])) run.push(elements[++at]!);
+      const sum = (bound: "min" | "max") =>
+        run.reduce((total, node) => total + (node.type === "Quantifier" ? node[bound] : 1), 0);
+      parts.push([[text]], run[1] ? repeatedClass(DIGITS, sum("min"), sum("max"), element.raw) : one(element));
+      text = "";
     }
     return inTurn([...parts, [[text]]]);
   }
@@ -79,14 +92,16 @@ function waysOf({ tree, ignoresCase }: Expression, losses: Losses): Step[][] {
     return [[gapFor(members, 1, 1)]];
   }
 
+  function repeatedClass(members: string, min: number, max: number, raw: string): Step[][] {
+    const gap = gapFor(members, min, max);
+    if (gap.kind === "other") cannot(raw);
+    return gap.kind === "any" || min > 0 ? [[gap]] : [[], [gap]];
+  }
+
   function repeated({ element, min, max, raw }: AST.Quantifier): Step[][] {
     const none: Step[][] = min === 0 ? [[]] : [];
     if (max <= 1) return [...none, ...(max === 1 ? one(element) : [])];
-    if (isClass(element)) {
-      const gap = gapFor(membersOf(element, ignoresCase), min, max);
-      if (gap.kind === "other") cannot(raw);
-      return gap.kind === "any" ? [[gap]] : [...none, [gap]];
-    }
+    if (isClass(element)) return repeatedClass(membersOf(element, ignoresCase), min, max, raw);
     if (element.type !== "Character" || min > 1) cannot(raw);
     else if (element.value !== 47) losses.notes.add(REPEAT_NOTE);
     return [...none, ...inTurn(Array<Step[][]>(Math.min(min || 1, 8)).fill(one(element)))];

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { escapeUrl } from "~client/path";
 import { parse } from "~/base/parse";
 import { compile } from "./expression.server";
 import { regexOfGlob, regexOfTemplate, targetOfTemplate } from "./path-template";
@@ -31,7 +32,7 @@ function testsOf({ type, key, value }: z.output<typeof condition>, hosts: string
     value === undefined
       ? `^(${/^[a-z]\w*$/i.test(key) ? `?<${key}>` : ""}.+)$`
       : `^(?:${value.replace(/[& ]/g, encodeURIComponent)})$`;
-  return [{ subject: "query", key: encodeURIComponent(key), expression: compile(regex) }];
+  return [{ subject: "query", key: escapeUrl(key).replace(/[&=]/g, encodeURIComponent), expression: compile(regex) }];
 }
 
 /** A redirect whose source is a path-to-regexp template. */

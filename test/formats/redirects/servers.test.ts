@@ -60,6 +60,23 @@ describe("nginx config", () => {
     expect(differencesIn(config)).toMatch(/1: \/old\/\w*\.php got no redirect, and now gets 301 \/new/);
   });
 
+  test("keeps the first match where a segment crosses a star", () => {
+    const file = read("rewrite ^/(.*)\\.html$ /a/$1 permanent;\nrewrite ^/b/([^/]+)$ /c/$1 permanent;");
+    expect(answersOf(file, ["/b/x.html", "/b/x"])).toEqual(["301 /a/b/x", "301 /c/x"]);
+  });
+
+  test("takes digits that are written one by one as a number", () => {
+    expect(rulesIn("rewrite ^/[0-9][0-9][0-9][0-9]/\\d\\d?/([^/]+)$ /$1 permanent;")).toEqual([
+      "/{#part1}/{#part2}/:part3 /:part3 301",
+    ]);
+  });
+
+  test("gives a map's value the groups of its own entry", () => {
+    expect(rulesIn("map $uri $to {\n~^/a/(.*)$ /b/$1; }\nif ($to) { rewrite ^ $to permanent; }")).toEqual([
+      "/a/* /b/* 301",
+    ]);
+  });
+
   test("of map entries alone", () => {
     expect(rulesIn("/a /b;\n~^/c/(\\d+)$ /d/$1;")).toEqual(["/a /b 301 any-case", "/c/{#part1} /d/:part1 301"]);
   });
