@@ -10,6 +10,8 @@ export interface Expression {
   ignoresCase: boolean;
   /** The fixed text that every match begins with: in lower case, and without a first slash. */
   start: string;
+  /** The runs of fixed text that every match holds, in lower case. */
+  texts: string[];
   exec(text: string): RegExpExecArray | null;
 }
 
@@ -54,6 +56,12 @@ function startOf({ alternatives }: AST.Pattern): string {
   return start.replace(/[%?].*/s, "").toLowerCase();
 }
 
+function textsOf({ alternatives }: AST.Pattern): string[] {
+  const elements = alternatives.length === 1 ? alternatives[0]!.elements : [];
+  const text = elements.map((element) => (element.type === "Character" ? String.fromCharCode(element.value) : "\0"));
+  return text.join("").toLowerCase().split("\0").filter(Boolean);
+}
+
 function mayBeSlow(tree: AST.Pattern): boolean {
   let repeats = 0;
   visitRegExpAST(tree, {
@@ -93,7 +101,7 @@ export function compile(text: string, ignoreCase = false): Expression {
     const tree = parser.parsePattern(source);
     const regex = new RegExp(source, ignoresCase ? "i" : "");
     const exec: Expression["exec"] = mayBeSlow(tree) ? (text) => watched(regex, text) : (text) => regex.exec(text);
-    return { tree, ignoresCase, start: startOf(tree), exec };
+    return { tree, ignoresCase, start: startOf(tree), texts: textsOf(tree), exec };
   } catch (error) {
     return reject(`The regular expression cannot be read: ${messageOf(error).replace(/^.*: /s, "")}.`);
   }

@@ -1,4 +1,5 @@
 import { createMatcher, type Matcher } from "~client/matcher";
+import { parseSource } from "~client/source";
 import type { Rule } from "~client/table";
 import { checkSource } from "~/engine/rules/source";
 import { localForm, requestFor, SERVED } from "./old-request";
@@ -19,6 +20,7 @@ export function listedRow(rule: FoundRule, hosts: string[], problem?: string): R
     start: requestFor(shape.path[0] as string)
       .path.toLowerCase()
       .replace(/^\/|\/$/g, ""),
+    texts: parseSource(source).pairs.flatMap((pair) => (/^\w+=\w+$/.test(pair) ? pair.toLowerCase() : [])),
     shapes: [shape],
     covers: ({ url }) => match(url) !== null,
     answer: ({ url }) => (problem && match(url) ? SERVED : (match(url) ?? undefined)),

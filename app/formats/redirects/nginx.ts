@@ -164,7 +164,18 @@ function readDirective(directive: Directive, place: Place): Row[] {
   const line = place.entry?.line ?? directive.line;
   if (name === "if") return readIf(directive, place);
   if (name === "break") return rowAt(line, () => rowFor(place));
-  if (!isRedirect(directive)) return [];
+  if (!isRedirect(directive)) {
+    const swallows = !directive.children && words.some((word) => word === "rewrite" || word === "return");
+    return swallows
+      ? [
+          {
+            line,
+            rules: [],
+            problem: "The directive does not end with a semicolon, and takes in the redirect after it.",
+          },
+        ]
+      : [];
+  }
   const map = variablesIn(words[1] ?? "")
     .map((variable) => place.maps.get(variable))
     .find((one) => one?.subject);

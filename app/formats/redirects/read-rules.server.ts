@@ -1,5 +1,5 @@
 import type { Rule } from "~client/table";
-import { UserError } from "~/base/errors";
+import { isUserError, UserError } from "~/base/errors";
 import { lineTooLong, MAX_ROW_LENGTH, MAX_TABLE_ROWS } from "~/formats/files/limits";
 import { openFile } from "~/formats/files/open-file.server";
 import { separatorOf } from "~/formats/files/table";
@@ -134,7 +134,16 @@ export function readRedirects(bytes: Uint8Array, options: ReadOptions & Hosts): 
         lines: [],
         message,
       }));
-      return [...aboutFile, ...replay(replayed, oldSite, probes, all)];
+      try {
+        return [...aboutFile, ...replay(replayed, oldSite, probes, all)];
+      } catch (error) {
+        // The rules may be stored by now, so this must not read as if the import had failed.
+        if (!isUserError(error)) throw error;
+        return [
+          ...aboutFile,
+          { lines: [], message: `The replay stopped, so differences may be missing. ${error.message}` },
+        ];
+      }
     },
   };
 }

@@ -5,7 +5,7 @@ import { EXTRA_QUERY, inOtherCase } from "./derive";
 import { describeAnswer, type OldAnswer, sameAnswer, withOtherSlash, withQuery } from "./old-request";
 import type { OldSite } from "./old-site";
 import { type Taken, shapeOf } from "./settle";
-import { exampleOfShape, exampleWithStar, isAny, type Shape } from "./shape";
+import { exampleOfShape, exampleWithStar, isAny, type Shape, shapeOfSource } from "./shape";
 
 export interface Difference {
   /** Empty when it is about the whole file. */
@@ -50,7 +50,7 @@ export function replay(taken: Taken[], oldSite: OldSite, probes: Shape[], rules:
 
   const enabled = taken.filter(({ rule }) => rule.isEnabled !== false);
   // Rows in Pathmend's own terms mean what our matcher makes of them, so only the site's other rules can differ.
-  const alone = createMatcher(enabled.flatMap(({ row, rule }) => (row.old ? [] : rule)));
+  const alone = createMatcher(enabled.map(({ rule }) => rule));
   for (const one of enabled) {
     const { line, notes = [], old } = one.row;
     for (const note of notes) report(note, line, () => note);
@@ -75,6 +75,14 @@ export function replay(taken: Taken[], oldSite: OldSite, probes: Shape[], rules:
       !before?.row.old?.isHousekeeping &&
       oldSite(withOtherSlash(url))?.row.line === line;
     compare(line, url, before?.answer, isSlash ? SLASH : undefined);
+  }
+  // A rule that the site has already may take some of an imported pattern's requests.
+  for (const { source } of rules) {
+    if (lineOf.has(source)) continue;
+    const url = exampleOfShape(shapeOfSource(source));
+    const match = alone.match(url);
+    const line = match && lineOf.get(match.rule.source);
+    if (line) compare(line, url, oldSite(url)?.answer ?? match);
   }
   return [...found.values()].map(({ lines, message }) => ({ lines: [...lines].sort((a, b) => a - b), message }));
 }

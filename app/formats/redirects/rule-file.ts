@@ -23,6 +23,8 @@ export type Candidate = FoundRule & { shape?: Shape };
 export interface Behaviour {
   /** How each path that it matches begins: in lower case, and without the first slash. */
   start: string;
+  /** Other texts that each request that it matches holds, in lower case. */
+  texts: string[];
   /** The kinds of request that it matches, or makes an exception of. */
   shapes: Shape[];
   /** Whether the row names this request, whatever other rows and exceptions say. */

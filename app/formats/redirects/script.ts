@@ -190,6 +190,10 @@ const PLACES: ((node: AnyNode) => AnyNode | false | null | undefined)[] = [
   (node) => node.type === "FunctionDeclaration" && /redirects$/i.test(node.id?.name ?? "") && node,
   (node) => node.type === "ExportDefaultDeclaration" && node.declaration.type === "ArrayExpression" && node.declaration,
   (node) => node.type === "AssignmentExpression" && node.right.type === "ArrayExpression" && node.right,
+  (node) =>
+    node.type === "VariableDeclarator" &&
+    /^\w*redirect/i.test(node.id.type === "Identifier" ? node.id.name : "") &&
+    node.init,
 ];
 
 export function readScript(text: string, context: ReadContext): Reading {

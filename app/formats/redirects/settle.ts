@@ -169,8 +169,10 @@ export function settle(rows: Row[], oldSite: OldSite, probes: Shape[], { hosts, 
       const old = oldSite(url);
       if (old?.row === taken.row || sameAnswer(old?.answer, match) || !taken.row.old?.covers(requestFor(url))) continue;
       const differsByQuery = !taken.rule.source.includes("?") && oldSite(splitUrl(url).path)?.row === taken.row;
+      // One line for the whole site that no rule can say must not cost every folder its rule. The replay states these.
+      const isSiteWide = old && old.answer !== SERVED && !old.row.old?.start && taken.row.old.start !== "";
       if (old && redirecting.has(old.row) && takePart(old.row, shape)) hasChanged = true;
-      else if (!differsByQuery && !old?.row.old?.isHousekeeping && !onlyChangesSlash(url, old)) {
+      else if (!differsByQuery && !isSiteWide && !old?.row.old?.isHousekeeping && !onlyChangesSlash(url, old)) {
         const { path, query } = shapeOf(taken);
         const [last, isPrefix] = [path.at(-1), gapsOf({ path, query }).length === 1];
         const keepsStart = isPrefix && isGap(last) && last.isImplied;

@@ -120,6 +120,9 @@ export function testedRow(redirect: TestedRedirect, hosts: string[]): RowContent
   );
   const old: Behaviour = {
     start: starts.reduce((longest, start) => (start.length > longest.length ? start : longest), "").replace(/\/$/, ""),
+    texts: positive.flatMap(([test, other]) =>
+      !test || other || test.subject === "line" ? [] : test.expression.texts,
+    ),
     shapes: [...lists.flat(), ...exceptions.flatMap((test) => pathShapes(test, { notes: new Set() }, true))],
     covers: (request) => matchesOf(positive, request) !== undefined,
     answer: (request) => (isReached?.(request) === false ? undefined : localAnswer(tests, request)),

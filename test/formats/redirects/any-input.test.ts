@@ -38,7 +38,7 @@ const PARSERS = {
   "firebase.json": '{"hosting": {"redirects": [{"source": ~, "destination": ~}, {"regex": ~, "destination": ~}]}}',
   "other JSON": '[{"from": [~, ~], "to": ~}]',
   "a script":
-    "const a = ~; export default { basePath: ~, redirects: () => [{ source: a + ~, destination: ~ }, { source: ~, destination: ~ }] };",
+    "const a = ~; export default { redirects: () => [{ source: a + ~, destination: ~ }, { source: ~, destination: ~ }, { source: ~, destination: ~ }] };",
 };
 
 test.each(Object.entries(PARSERS))("any text in %s gives sound rules, reasons or a named error", (_, template) => {

@@ -152,6 +152,19 @@ describe("Apache config", () => {
   });
 });
 
+test("a long list on one path keeps its order", () => {
+  const rule = (id) => `RewriteCond %{QUERY_STRING} id=${id}\nRewriteRule ^index\\.php$ /p/${id}? [R,L]`;
+  const file = read([...Array.from({ length: 60 }, (_, n) => 100 + n), 1000].map(rule).join("\n"));
+  expect(file.rules).toHaveLength(60);
+  expect(file.rejected).toEqual([{ line: 122, reason: expect.stringMatching(/Line 2 came first/) }]);
+});
+
+test("a line for the whole site that no rule can say is stated for the folders that it crosses", () => {
+  const config = "rewrite ^(.+)/comments-(?!all) $1 permanent;\nrewrite ^/a/(.*)$ /b/$1 permanent;";
+  expect(rulesIn(config)).toEqual(["/a/* /b/* 301"]);
+  expect(differencesIn(config)).toMatch(/2: \/a\/\S*comments-\S* got 301 \/a/);
+});
+
 test("the replay gives an example of each way in which a rule differs", () => {
   const differences = differencesIn(
     [

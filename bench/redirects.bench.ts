@@ -1,7 +1,7 @@
 // How long files of redirects take to read, settle and replay, with no database.
 import { readRedirects } from "~/formats/redirects/read-rules.server";
 
-const ROWS = Number(process.argv[2] ?? 10_000);
+const ROWS = 10_000;
 const LINES: Record<string, (n: number) => string> = {
   CSV: (n) => `/old/${n % 50}/page-${n},/new/page-${n}`,
   _redirects: (n) => (n % 50 ? `/old/${n % 50}/page-${n} /new/page-${n} 301` : `/folder-${n}/* /new/${n}/:splat 301`),
