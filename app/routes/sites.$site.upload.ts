@@ -1,4 +1,5 @@
 import type { ActionFunctionArgs } from "@remix-run/node";
+import { UserError } from "~/base/errors";
 import { parse } from "~/base/parse";
 import { hasRole } from "~/steps/access/roles";
 import { roleOn } from "~/steps/access/sessions.server";
@@ -16,6 +17,9 @@ export async function action(args: ActionFunctionArgs) {
       hasRole(roleOn(user, id) ?? "viewer", "editor"),
     );
     const options = parse(uploadOptionsSchema, queryOf(args.request));
+    // The allowed hosts are a setting, which an editor may not change.
+    if (options.allowHosts && !hasRole(roleOn(user, editing.site.id) ?? "viewer", "admin"))
+      throw new UserError("forbidden", "Only an admin can allow targets on another host.", 403);
     return takeUpload({ ...editing, env: args.context.env, editable }, args.request.body, options);
   });
 }

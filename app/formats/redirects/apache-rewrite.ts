@@ -51,7 +51,8 @@ function readRule(
   };
   const common = { tests: [...conditions.tests, [test]], chain: scope, yieldsToPages: conditions.yieldsToPages };
 
-  const isElsewhere = /^https?:\/\//i.test(localForm(substitution, hosts));
+  const unescaped = substitution.replace(/\\(.)/g, "$1");
+  const isElsewhere = /^https?:\/\//i.test(localForm(unescaped, hosts));
   const code =
     has("r", "redirect") || isElsewhere
       ? (statusOf(flags.get("r") ?? flags.get("redirect")) ?? DEFAULT_STATUS)
@@ -90,7 +91,7 @@ function readRule(
     const joint = !escaped.includes("?") ? "?" : splitUrl(escaped).query ? "&" : "";
     return isKept && request.query ? escaped + joint + request.query : escaped;
   }
-  const isRelative = status !== 410 && !/^(\/|https?:|[$%])/i.test(substitution);
+  const isRelative = status !== 410 && !/^(\/|https?:|[$%])/i.test(unescaped);
   return testedRow(
     {
       ...common,

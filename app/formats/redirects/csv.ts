@@ -46,6 +46,9 @@ interface Table extends Layout, ReadContext {
   skipped: Record<string, number>;
 }
 
+/** A group that no real path has, and that is not Next.js's `:name(…)`. */
+const REGEX_GROUP = /(?<!:\w+|\\)\((\\[dw]|\[(\^|0-9|a-z|A-Z|\\w))/;
+const DOT_STAR_NOTE = "A .* is read as a dot and a wildcard. Start the source with ^ to make it a regular expression.";
 const COLON_NOTE = "A :name that the target does not use is taken as text, not as a wildcard.";
 
 function cellsOf(cells: string[], { columns, header }: Layout) {
@@ -100,6 +103,8 @@ function rowOfKind(kind: string | undefined, { source, ...rule }: Written, table
     return regexRow({ ...rule, regex: `^.*${escapeRegex(source)}${problem ? "" : "$"}`, problem }, hosts);
   }
   const isExact = kind === "exact" || table.isLiteral;
+  if (!isExact && maker !== "Webflow" && REGEX_GROUP.test(source))
+    return regexRow({ ...rule, regex: `^${pathOnSite(path, hosts).replace(/\$?$/, "$$")}` }, hosts);
   if (!isExact && (maker === "Webflow" || /\(\.[*+]\)/.test(source)) && !/\/:\w|\\\(/.test(source)) {
     const text = (part: string) =>
       maker === "Webflow" ? part.replace(/%([-&*+?=_%()])/g, "$1") : part.replace(/\\(\W)|\$$/g, "$1");
@@ -118,6 +123,7 @@ function rowOfKind(kind: string | undefined, { source, ...rule }: Written, table
     path.match(/\/:[a-z_]\w*/gi)?.every((name) => !target?.includes(name.slice(1)));
   if (!isExact && !hasIdleName)
     return {
+      notes: path.includes(".*") ? [DOT_STAR_NOTE] : [],
       rules: [
         {
           ...rule,

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { escapeWildcards } from "~client/source";
 import { parse } from "~/base/parse";
 import { fromBulkRedirect, hostsForList } from "./cloudflare";
+import { readRuleTable } from "./csv";
 import { fromPluginJson } from "./redirection";
 import { type Dialect, literalSource, namesOf, type ReadContext, readEach, type Reading, reject } from "./rule-file";
 import type { RowContent } from "./rule-file";
@@ -19,6 +20,8 @@ interface ListContext extends ReadContext {
   host?: "firebase" | "next";
   basePath?: string;
 }
+
+const MAX_FIELDS = 50;
 
 const ownRule = z.object({
   source: z.string(),
@@ -69,7 +72,7 @@ interface Kind {
   read(item: unknown, context: ListContext): RowContent;
 }
 
-const VERCEL_FIELDS = ["destination", "source", "permanent", "statusCode", "has", "missing", "basePath"];
+const VERCEL_FIELDS = ["destination", "source", "permanent", "statusCode", "status", "has", "missing", "basePath"];
 const BY_HOST: Record<"firebase" | "next", Kind> = {
   firebase: {
     format: "firebase.json",
@@ -103,7 +106,7 @@ const KINDS: Kind[] = [
   },
   {
     format: "Cloudflare Bulk Redirects",
-    dialect: { kind: "bulk-json" },
+    dialect: { kind: "other" },
     fields: ["redirect", "id", "comment", "created_on", "modified_on"],
     read(item, { hosts }) {
       const { redirect } = parse(z.object({ redirect: z.looseObject({ source_url: z.string() }) }), item);
@@ -127,10 +130,36 @@ const KINDS: Kind[] = [
   },
 ];
 
+/** Entries with other names, or pairs, are a table in all but spelling. */
+function readAsTable(entries: Entry[], fields: string[], context: ReadContext): Reading {
+  const cellOf = (value: unknown) =>
+    typeof value === "string" ? value : value === null ? "" : (JSON.stringify(value) ?? "");
+  const rows = entries.flatMap(({ line, item }) =>
+    item instanceof Object
+      ? { line, cells: fields.map((field) => cellOf((item as Record<string, unknown>)[field])) }
+      : [],
+  );
+  const table = readRuleTable(fields[0] === "0" ? rows : [{ line: 0, cells: fields }, ...rows], ",", context);
+  const others = entries.flatMap(({ line, item, problem = "The entry is no object." }) =>
+    item instanceof Object ? [] : { line, rules: [], problem },
+  );
+  return {
+    ...table,
+    format: "a list of redirects",
+    dialect: { kind: "other" },
+    columns: undefined,
+    rows: [...table.rows, ...others],
+  };
+}
+
 export function readEntries(entries: Entry[], context: ListContext): Reading {
   const fields = new Set(entries.flatMap(({ item }) => (item instanceof Object ? Object.keys(item) : [])));
-  const byHost = context.host && fields.has("destination") ? BY_HOST[context.host] : undefined;
-  const kind = byHost ?? KINDS.find((one) => fields.has(one.fields[0]!)) ?? KINDS.at(-1)!;
+  const host = fields.has("type") && !fields.has("permanent") ? "firebase" : context.host;
+  const byHost = host && fields.has("destination") ? BY_HOST[host] : undefined;
+  const known = byHost ?? KINDS.find((one) => fields.has(one.fields[0]!));
+  const isUsual = known && (!fields.has("destination") || fields.has("source") || fields.has("regex"));
+  if (!isUsual && fields.size > 0 && fields.size <= MAX_FIELDS) return readAsTable(entries, [...fields], context);
+  const kind = known ?? KINDS.at(-1)!;
   const unknown = [...fields].filter((field) => !kind.fields.includes(field));
   return {
     format: kind.format,

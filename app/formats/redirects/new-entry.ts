@@ -146,7 +146,7 @@ export function newEntry(dialect: Dialect, written: NewRedirect): string | undef
       return json(target && { from: plain(path), to: plain(target) });
     case "object":
       return target ? `${JSON.stringify(plain(path))}: ${JSON.stringify(plain(target))}` : undefined;
-    case "bulk-json":
+    case "other":
       return undefined;
   }
 }

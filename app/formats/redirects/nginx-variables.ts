@@ -1,3 +1,4 @@
+import { type Directive, everyDirective } from "./nginx-syntax";
 import { mainHost, type OldRequest } from "./old-request";
 import type { Matches } from "./tested-row";
 import { valueIn } from "./tests";
@@ -18,6 +19,17 @@ export function fixedVariables(hosts: string[]): Map<string, string> {
       server_port: "443",
       request_method: "GET",
     }),
+  );
+}
+
+export function constantsOf(block: Directive[]): Map<string, string> {
+  const counts = new Map<string | undefined, number>();
+  for (const { name, words } of everyDirective(block))
+    if (name === "set") counts.set(words[0], (counts.get(words[0]) ?? 0) + 1);
+  return new Map(
+    block.flatMap(({ name, words: [variable = "", value = ""] }) =>
+      name === "set" && counts.get(variable) === 1 && !value.includes("$") ? [[variable.slice(1), value]] : [],
+    ),
   );
 }
 

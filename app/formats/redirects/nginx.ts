@@ -2,7 +2,7 @@ import { compile, exactly } from "./expression.server";
 import { type Chooser, entryChooser, entryTest, locationChooser, locationTest, partsOfLocation } from "./nginx-choice";
 import { type Subject, subjectOf } from "./nginx-choice";
 import { type Directive, everyDirective, parseNginx } from "./nginx-syntax";
-import { fillVariables, fixedVariables, isOfRequest, variablesIn } from "./nginx-variables";
+import { constantsOf, fillVariables, fixedVariables, isOfRequest, variablesIn } from "./nginx-variables";
 import { type OldRequest, withQuery } from "./old-request";
 import { conditional, otherDirectives, type ReadContext, type Reading, reject, type Row } from "./rule-file";
 import { rowAt, type RowContent } from "./rule-file";
@@ -29,6 +29,8 @@ interface NginxMap {
 interface Place extends Pick<TestedRedirect, "chain" | "yieldsToPages" | "isHousekeeping"> {
   hosts: string[];
   maps: Map<string, NginxMap>;
+  /** The variables that the block sets once, to plain text. */
+  constants?: Map<string, string>;
   tests: Test[];
   guards: ((request: OldRequest) => boolean)[];
   /** The map entry that the request has matched. Its line is then the row's. */
@@ -48,7 +50,7 @@ function rowFor(place: Place, more: Partial<TestedRedirect> = {}): RowContent {
 
 function redirectRow(place: Place, status: number, written: string, passesQuery: boolean): RowContent {
   const { entry } = place;
-  const fixed = fixedVariables(place.hosts);
+  const fixed = new Map([...fixedVariables(place.hosts), ...(place.constants ?? [])]);
   const used = variablesIn(`${written} ${entry?.value ?? ""}`).filter((name) => name !== entry?.variable);
   const isGroup = (name: string) => place.tests.some(({ expression }) => expression.tree.raw.includes(`(?<${name}>`));
   const unknown = used.find((name) => !fixed.has(name) && !isOfRequest(name) && !isGroup(name));
@@ -266,7 +268,7 @@ export function readNginxConfig(text: string, context: ReadContext): Reading {
     ...chosen.map(({ children }) => children),
   ];
   const others = servers.filter((server) => !chosen.includes(server));
-  const rows = blocks.flatMap((block) => readServer(block, { ...site, chain: block }));
+  const rows = blocks.flatMap((block) => readServer(block, { ...site, chain: block, constants: constantsOf(block) }));
 
   const usedElsewhere = new Set(
     everyDirective(servers.flatMap(({ children }) => children)).flatMap(({ words }) => variablesIn(words.join(" "))),

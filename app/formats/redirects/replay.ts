@@ -17,6 +17,8 @@ const SLASH = "Pathmend ignores a final slash";
 const QUERY = "Pathmend treats the visitor's query in another way";
 const CASE = "Pathmend treats letter case in another way";
 
+const HANDLERS = "A rule also takes scripts and hidden files, which the old server handled apart";
+
 /** Each with what it would show, if only it differs. Rows that differ in one such way are reported together. */
 function requestsFor(shape: Shape): [url: string, cause?: string][] {
   const example = exampleOfShape(shape, 3);
@@ -43,6 +45,7 @@ export function replay(taken: Taken[], oldSite: OldSite, probes: Shape[], rules:
   function compare(line: number, url: string, before: OldAnswer | null | undefined, cause?: string): boolean {
     const now = matcher.match(url);
     if (sameAnswer(before, now)) return true;
+    if (before?.location === withOtherSlash(url)) cause = SLASH;
     const change = () => `${url} got ${describeAnswer(before)}, and now gets ${describeAnswer(now)}.`;
     report(cause ?? line, line, () => (cause ? `${cause}. For example, ${change()}` : change()));
     return false;
@@ -70,11 +73,9 @@ export function replay(taken: Taken[], oldSite: OldSite, probes: Shape[], rules:
     const line = match && lineOf.get(match.rule.source);
     if (!line) continue;
     const before = oldSite(url);
-    const isSlash =
-      !sameAnswer(before?.answer, match) &&
-      !before?.row.old?.isHousekeeping &&
-      oldSite(withOtherSlash(url))?.row.line === line;
-    compare(line, url, before?.answer, isSlash ? SLASH : undefined);
+    if (sameAnswer(before?.answer, match)) continue;
+    const isSlash = oldSite(withOtherSlash(url))?.row.line === line;
+    compare(line, url, before?.answer, before?.row.old?.isHousekeeping ? HANDLERS : isSlash ? SLASH : undefined);
   }
   // A rule that the site has already may take some of an imported pattern's requests.
   for (const { source } of rules) {

@@ -52,7 +52,7 @@ export type RowContent = Omit<Row, "line">;
 /** How a file is written, so that one more redirect can be written the same way. */
 export type Dialect =
   | { kind: "nginx" | "nginx-map" | "netlify" | "toml" | "squarespace" | "vercel" | "next" | "firebase" }
-  | { kind: "own-json" | "plugin-json" | "bulk-json" | "from-to" | "object" }
+  | { kind: "own-json" | "plugin-json" | "other" | "from-to" | "object" }
   | { kind: "apache"; isPerFolder: boolean; folder: string; usesRewrite: boolean }
   | { kind: "cloudflare"; host: string }
   | {

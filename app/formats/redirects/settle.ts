@@ -12,7 +12,7 @@ import { deriveRule } from "./derive";
 import { describeAnswer, localForm, requestFor, sameAnswer, SERVED, withOtherSlash } from "./old-request";
 import type { Answered, OldSite } from "./old-site";
 import { type Candidate, type FoundRule, type Row, rowAt } from "./rule-file";
-import { exampleOfShape, gapsOf, isAny, isGap, type Shape, shapeOfSource } from "./shape";
+import { exampleOfShape, gapsOf, isAny, type Shape, shapeOfSource } from "./shape";
 
 export interface Hosts {
   hosts: string[];
@@ -55,8 +55,11 @@ function whyNot(url: string, old: Answered | undefined): string {
   return `Line ${old.row.line} came first, and gave ${url} ${describeAnswer(old.answer)}. This rule would change that.`;
 }
 
-/** Such a hop only led to the other spelling, which is the same path to Pathmend. */
-const onlyChangesSlash = (url: string, old?: Answered): boolean => old?.answer.location === withOtherSlash(url);
+/** The answer only led on to the other spelling, which is the same path to Pathmend, and which the row took. */
+function comesAfterSlash(url: string, old: Answered | undefined, row: Row): boolean {
+  const other = withOtherSlash(url);
+  return old?.answer.location === other && row.old?.answer(requestFor(other)) !== undefined;
+}
 
 export function settle(rows: Row[], oldSite: OldSite, probes: Shape[], { hosts, targetHosts }: Hosts): Settled {
   const settled: Settled = { taken: [], rejected: new Map(), looping: [], repeated: 0, otherHosts: new Map() };
@@ -109,7 +112,7 @@ export function settle(rows: Row[], oldSite: OldSite, probes: Shape[], { hosts, 
       const old = oldSite(url);
       const isOwn =
         old?.row === row || sameAnswer(old?.answer, row.old.answer(requestFor(url)) ?? { status: 0, location: null });
-      if (!isOwn && !onlyChangesSlash(url, old)) {
+      if (!isOwn && !comesAfterSlash(url, old, row)) {
         refuse(row, rule.source, whyNot(url, old));
         // After `/docs/(.+)`, the pattern `/docs/(.*)` still had `/docs/`.
         const { path, query } = shapeOf(taken);
@@ -172,10 +175,15 @@ export function settle(rows: Row[], oldSite: OldSite, probes: Shape[], { hosts, 
       // One line for the whole site that no rule can say must not cost every folder its rule. The replay states these.
       const isSiteWide = old && old.answer !== SERVED && !old.row.old?.start && taken.row.old.start !== "";
       if (old && redirecting.has(old.row) && takePart(old.row, shape)) hasChanged = true;
-      else if (!differsByQuery && !isSiteWide && !old?.row.old?.isHousekeeping && !onlyChangesSlash(url, old)) {
+      else if (
+        !differsByQuery &&
+        !isSiteWide &&
+        !old?.row.old?.isHousekeeping &&
+        !comesAfterSlash(url, old, taken.row)
+      ) {
         const { path, query } = shapeOf(taken);
         const [last, isPrefix] = [path.at(-1), gapsOf({ path, query }).length === 1];
-        const keepsStart = isPrefix && isGap(last) && last.isImplied;
+        const keepsStart = isPrefix && isAny(last) && last.min === 0;
         drop(taken, whyNot(url, old));
         if (keepsStart && takePart(taken.row, { path: path.slice(0, -1), query }))
           settled.rejected.set(

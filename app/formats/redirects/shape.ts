@@ -10,8 +10,6 @@ export interface Gap {
   name?: string;
   /** It takes fewer characters or lengths than its wildcard will. */
   isNarrow?: boolean;
-  /** The file does not write it: it comes of matching only a path's start. */
-  isImplied?: boolean;
 }
 
 export type Piece = string | Gap;
@@ -37,10 +35,12 @@ export function joined(pieces: Piece[]): Piece[] {
   return result;
 }
 
+const WORDS = ["some", "thing", "sample", "item", "entry", "other", "more", "last"];
+
 /** Text for a gap that no target is likely to hold already. It differs by the gap's place and by the seed. */
 export function sampleOf({ kind, min, max, character = "" }: Gap, place: number, seed = 0): string {
   if (kind === "other") return character.repeat(Math.min(Math.max(min, 3), max, 64));
-  if (kind !== "digits") return `${seed % 2 ? "page" : "item"}${seed + 1}q${place + 1}x`;
+  if (kind !== "digits") return `${WORDS[seed % WORDS.length]}x${String.fromCharCode(97 + (place % 26))}`;
   const least = 10 ** (Math.min(Math.max(min, 5), max) - 1);
   return String(least + ((48_271 + seed * 7907 + place * 3571) % (9 * least)));
 }

@@ -40,9 +40,10 @@ function gapFor(members: string, min: number, max: number): Gap {
   const has = (characters: string) => [...characters].every((one) => members.includes(one));
   if (members === DIGITS && min <= MAX_DIGITS)
     return { kind: "digits", min: Math.max(min, 1), max, isNarrow: min > 1 || max < Infinity };
-  if (!has("0123456789abcdefghijklmnopqrstuvwxyz") || min > 1 || max < Infinity)
+  // A class for the words of a slug comes near enough to a wildcard. One of letters alone is there to tell them from others.
+  if (!has("abcdefghijklmnopqrstuvwxyz") || !(has(DIGITS) || has("-")) || min > 1 || max < Infinity)
     return { kind: "other", min, max, character: /[a-z]/.exec(members)?.[0] ?? members[0] ?? "é" };
-  return { ...gapOf(has("/") ? "any" : "segment", has("/") ? min : 1), isNarrow: !has(".~%A_-") };
+  return { ...gapOf(has("/") ? "any" : "segment", has("/") ? min : 1), isNarrow: !has(".~%A_-1") };
 }
 
 function waysOf({ tree, ignoresCase }: Expression, losses: Losses): Step[][] {
@@ -67,7 +68,7 @@ function waysOf({ tree, ignoresCase }: Expression, losses: Losses): Step[][] {
         continue;
       }
       // `\d\d\d\d` is one number, not ten thousand texts.
-      const run = [element];
+      const run: AST.Element[] = [element];
       while (isDigits(element) && isDigits(elements[at + 1])) run.push(elements[++at]!);
       const sum = (bound: "min" | "max") =>
         run.reduce((total, node) => total + (node.type === "Quantifier" ? node[bound] : 1), 0);

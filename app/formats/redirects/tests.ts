@@ -56,12 +56,12 @@ function rooted({ pieces, hasStart }: Way, folder: string | undefined, losses: L
   return atRoot;
 }
 
-function openEnded(pieces: Piece[], losses: Losses): Piece[][] {
+function openEnded(pieces: Piece[], losses: Losses, isWide: boolean): Piece[][] {
   const last = pieces.at(-1);
   if (isAny(last)) return [pieces];
   if (pieces.some(isAny) || (isGap(last) && last.kind === "digits")) losses.notes.add(LONGER_NOTE);
-  if (pieces.some(isAny)) return [pieces];
-  const rest = { ...gapOf("any", 0), isImplied: true };
+  if (pieces.some(isAny)) return isWide ? [pieces, [...pieces, gapOf("any")]] : [pieces];
+  const rest = gapOf("any", 0);
   return isGap(last) ? [pieces, [...pieces, "/", rest]] : [[...pieces, rest]];
 }
 
@@ -114,7 +114,7 @@ export function pathShapes(test: Test, losses: Losses, isWide = false): Shape[] 
     const [path = [], query] = test.subject === "url" ? splitAt(way.pieces, "?") : [way.pieces];
     const pairs = query ? pairsOf({ ...way, pieces: query, hasStart: true }, losses) : [];
     return rooted({ ...way, pieces: path }, test.folder, losses, isWide)
-      .flatMap((pieces) => (way.hasEnd || query ? [pieces] : openEnded(joined(pieces), losses)))
+      .flatMap((pieces) => (way.hasEnd || query ? [pieces] : openEnded(joined(pieces), losses, isWide)))
       .map((pieces) => ({
         path: joined(pieces).map((piece) => (isGap(piece) || test.subject !== "path" ? piece : encoded(piece, losses))),
         query: pairs,

@@ -14,6 +14,7 @@ const redirectSchema = z.object({
   destination: z.string(),
   permanent: z.boolean().default(true),
   statusCode: z.coerce.number().optional(),
+  status: z.coerce.number().optional(),
   basePath: z.boolean().default(true),
   has: z.array(condition).default([]),
   missing: z.array(condition).default([]),
@@ -53,12 +54,12 @@ export function templateRow(source: string, redirect: Omit<RegexRedirect, "regex
 
 /** One entry of `redirects` in vercel.json, or of the list that Next.js takes. */
 export function fromVercel(item: unknown, hosts: string[], next?: { basePath: string }): RowContent {
-  const { source, destination, permanent, statusCode, has, missing, basePath } = parse(redirectSchema, item);
+  const { source, destination, permanent, has, missing, basePath, ...codes } = parse(redirectSchema, item);
   if (missing.length > 0) reject(conditional(`a "missing" condition`));
   const conditions = has.flatMap((one) => testsOf(one, hosts));
   const base = (basePath && next?.basePath) || "";
   const inBase = (path: string) => (base && path.startsWith("/") ? base + path.replace(/^\/$/, "") : path);
-  const status = statusCode ?? (permanent ? 308 : 307);
+  const status = codes.statusCode ?? codes.status ?? (permanent ? 308 : 307);
   const notes = conditions.length > 0 ? [QUERY_NOTE] : [];
   return templateRow(
     inBase(source),

@@ -128,6 +128,23 @@ test("plain rows come before a table's expressions, and those in their order", (
   ]);
 });
 
+test("a table's expression with no caret is never taken as text in silence", () => {
+  expect(rulesIn("old,new\n/a/([^/]+),/b/$1\n/c/(\\d+)/(.*),/d/$2\n/e (old),/f")).toEqual([
+    "/a/:part1 /b/:part1 301",
+    "/c/{#part1}/* /d/* 301",
+    "/e%20(old) /f 301",
+  ]);
+  expect(differencesIn("old,new\n/a/.*,/b")).toMatch(/2: A .\* is read as a dot and a wildcard/);
+});
+
+test.each([
+  '[["/a", "/b", 302]]',
+  '{"redirects": [{"fromPath": "/a", "toPath": "/b", "isPermanent": false}]}',
+  '[{"source": "/a", "destination": "/b", "type": 302}]',
+  '[{"source": "/a", "destination": "/b", "status": 302}]',
+  '[{"origin": "/a", "destination": "/b", "code": 302}]',
+])("the JSON %s", (json) => expect(rulesIn(json)).toEqual(["/a /b 302"]));
+
 test("Webflow's escapes and captures", () => {
   expectLines("Webflow", [
     ["fromUrl,toUrl"],

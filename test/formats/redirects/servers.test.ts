@@ -57,7 +57,9 @@ describe("nginx config", () => {
   test("states a handler of scripts as a difference", () => {
     const config = "location /old/ { return 301 /new; }\nlocation ~ \\.php$ { fastcgi_pass app; }";
     expect(rulesIn(config)).toEqual(["/old/* /new 301 no-query"]);
-    expect(differencesIn(config)).toMatch(/1: \/old\/\w*\.php got no redirect, and now gets 301 \/new/);
+    expect(differencesIn(config)).toMatch(
+      /1: A rule also takes scripts.* \/old\/\w*\.php got no redirect, and now gets 301 \/new/,
+    );
   });
 
   test("keeps the first match where a segment crosses a star", () => {
@@ -74,6 +76,19 @@ describe("nginx config", () => {
   test("gives a map's value the groups of its own entry", () => {
     expect(rulesIn("map $uri $to {\n~^/a/(.*)$ /b/$1; }\nif ($to) { rewrite ^ $to permanent; }")).toEqual([
       "/a/* /b/* 301",
+    ]);
+  });
+
+  test("fills in a variable that is set once", () => {
+    expect(rulesIn("set $to /b;\nrewrite ^/a/([a-z-]+)$ $to/$1 permanent;")).toEqual(["/a/:part1 /b/:part1 301"]);
+    expect(rulesIn("set $to /b;\nif ($x) { set $to /c; }\nrewrite ^/a$ $to permanent;")).toEqual([]);
+  });
+
+  test("after a line that drops the final slash, keeps the lines that were still reached", () => {
+    expectLines("nginx", [
+      ["rewrite ^/(.*)/$ /$1 permanent;", "/*/ /* 301"],
+      ["rewrite ^/a/$ /b permanent;", /Line 1 came first/],
+      ["rewrite ^/c/(.*)$ /d/$1 permanent;", "/c/* /d/* 301"],
     ]);
   });
 

@@ -3,8 +3,9 @@ import { counted, formatNumber } from "~/base/words";
 import { describeSkipped } from "~/steps/rules/import-rules-words";
 import { describeOptions } from "~/steps/rules/stored-rule";
 import type { RulesPreview } from "~/ui/requests/upload-rules.server";
-import { fieldsOf, SelectField } from "../fields";
+import { CheckField, fieldsOf, SelectField } from "../fields";
 import { Arrow, RuleTarget } from "../paths";
+import { useSite } from "../site-context";
 import type { Resend } from "./send-file";
 
 function ColumnForm({ preview: { columns = [], chosen, added }, resend }: { preview: RulesPreview; resend: Resend }) {
@@ -36,6 +37,11 @@ function ColumnForm({ preview: { columns = [], chosen, added }, resend }: { prev
 type Choose = (choices: RulesPreview["chosen"]) => void;
 
 function OtherHosts({ preview: { otherHosts, chosen }, choose }: { preview: RulesPreview; choose: Choose }) {
+  const { isAdmin } = useSite();
+  if (!isAdmin && otherHosts.length > 0) {
+    const names = otherHosts.map(({ host }) => host).join(", ");
+    return <p className="notice warn">Some targets are on other hosts, which only an admin can allow: {names}.</p>;
+  }
   const allow = (hosts: string[]) => choose({ allowHosts: [chosen.allowHosts ?? [], hosts].flat().join(",") });
   return (
     <>
@@ -64,23 +70,17 @@ function OtherHosts({ preview: { otherHosts, chosen }, choose }: { preview: Rule
 function Choices({ preview: { chosen, guessesStatus }, choose }: { preview: RulesPreview; choose: Choose }) {
   return (
     <div className="row">
-      <label>
-        <input
-          type="checkbox"
-          checked={Boolean(chosen.ignoreCase)}
-          onChange={({ target }) => choose({ ignoreCase: target.checked ? "yes" : undefined })}
-        />{" "}
-        Match paths in any letter case
-      </label>
+      <CheckField
+        label="Match paths in any letter case"
+        checked={Boolean(chosen.ignoreCase)}
+        onChange={({ target }) => choose({ ignoreCase: target.checked ? "yes" : undefined })}
+      />
       {(guessesStatus || chosen.defaultStatus) && (
-        <label>
-          <input
-            type="checkbox"
-            checked={Boolean(chosen.defaultStatus)}
-            onChange={({ target }) => choose({ defaultStatus: target.checked ? "302" : undefined })}
-          />{" "}
-          The file is for Cloudflare Pages, where no status means 302
-        </label>
+        <CheckField
+          label="The file is for Cloudflare Pages, where no status means 302"
+          checked={Boolean(chosen.defaultStatus)}
+          onChange={({ target }) => choose({ defaultStatus: target.checked ? "302" : undefined })}
+        />
       )}
     </div>
   );
