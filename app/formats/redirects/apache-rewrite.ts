@@ -1,5 +1,6 @@
 // RewriteRule.
 import { splitUrl } from "~client/url-parts";
+import { checkText } from "~/engine/rules/url";
 import { type Conditions, fixedVariables, flagsOf, readConditions } from "./apache-conditions";
 import { DEFAULT_STATUS, type Line, statusOf } from "./apache-syntax";
 import { compile } from "./expression.server";
@@ -37,6 +38,7 @@ function readRule(
   mayGoOn: boolean,
 ): RowContent | undefined {
   if (!pattern || !substitution) reject("RewriteRule needs a pattern and a substitution.");
+  checkText(substitution, "target");
   const { hosts, folder } = scope;
   const flags = flagsOf(flagList);
   const has = (...names: string[]) => names.some((name) => flags.has(name));

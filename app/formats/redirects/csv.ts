@@ -2,7 +2,7 @@
 import { isPattern } from "~client/matcher";
 import { bySpecificity, toRoute } from "~client/route";
 import { escapeWildcards } from "~client/source";
-import { isAmong, parseFullUrl } from "~/engine/rules/url";
+import { checkText, isAmong, parseFullUrl } from "~/engine/rules/url";
 import { addressIn } from "~/formats/files/address-rows";
 import { unguardCell } from "~/formats/files/csv";
 import { plainName, statusIn, type TableRow } from "~/formats/files/table";
@@ -144,6 +144,7 @@ function readRow(cells: string[], table: Table): RowContent | undefined {
   if (header && cells.slice(header.length).some(Boolean))
     reject("The row has more cells than the header. Put quotes around a path that holds the separator.");
   const [written, to, status] = [cell("source"), cell("target"), statusOf(row, table)];
+  checkText(written, "source");
   if (maker === "a plan" && status !== 410 && (!to || to === written)) {
     const reason = to ? "kept" : "undecided";
     return void (skipped[reason] = (skipped[reason] ?? 0) + 1);

@@ -17,7 +17,7 @@ export interface Expression {
 
 /** With more repeats than this, or one around a group, backtracking has no useful bound. */
 const MAX_UNWATCHED_REPEATS = 3;
-const MAX_MATCH_MS = 2000;
+const MAX_MATCH_MS = 1000;
 const MAX_GROUPS = 64;
 const POSIX_CLASSES: Record<string, string> = {
   alnum: "A-Za-z0-9",
@@ -84,7 +84,7 @@ function watched(regex: RegExp, text: string): RegExpExecArray | null {
     return watch.script.runInContext(watch.context, { timeout: MAX_MATCH_MS }) as RegExpExecArray | null;
   } catch {
     throw new UserError(
-      "too_slow",
+      "too_large",
       `The regular expression ${quoted(regex.source)} takes too long to match. Take its line out of the file.`,
     );
   }

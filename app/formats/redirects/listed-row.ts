@@ -14,13 +14,16 @@ export function listedRow(rule: FoundRule, hosts: string[], problem?: string): R
   if (rule.isEnabled === false) return { rules: [rule] };
 
   const shape = shapeOfSource(source);
+  const { texts, pairs } = parseSource(source);
+  // Only text that has one spelling, whatever the request escapes.
+  const fixed = [...texts.flatMap((text) => text.split("/")), ...pairs].filter((text) => /^[\w.-]+(=\w+)?$/.test(text));
   let matcher: Matcher | undefined;
   const match = (url: string) => (matcher ??= createMatcher([{ ...rule, source, target } as Rule])).match(url);
   const old: Behaviour = {
     start: requestFor(shape.path[0] as string)
       .path.toLowerCase()
       .replace(/^\/|\/$/g, ""),
-    texts: parseSource(source).pairs.flatMap((pair) => (/^\w+=\w+$/.test(pair) ? pair.toLowerCase() : [])),
+    texts: fixed.map((text) => text.toLowerCase()),
     shapes: [shape],
     covers: ({ url }) => match(url) !== null,
     answer: ({ url }) => (problem && match(url) ? SERVED : (match(url) ?? undefined)),

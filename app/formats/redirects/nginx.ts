@@ -1,3 +1,4 @@
+import { UserError } from "~/base/errors";
 import { compile, exactly } from "./expression.server";
 import { type Chooser, entryChooser, entryTest, locationChooser, locationTest, partsOfLocation } from "./nginx-choice";
 import { type Subject, subjectOf } from "./nginx-choice";
@@ -11,6 +12,8 @@ import { testedRow, type TestedRedirect } from "./tested-row";
 import type { Test } from "./tests";
 
 const UNDERSTOOD = /^(return|rewrite|if|break|location|server|http|map|listen|server_name)$/;
+/** Each use reads every entry again. */
+const MAX_MAP_USES = 16;
 const MAP_SETTINGS = ["default", "volatile", "hostnames", "include"];
 const REWRITE_STATUSES: Record<string, number> = { permanent: 301, redirect: 302 };
 const UNUSED_MAP =
@@ -22,7 +25,7 @@ interface NginxMap {
   subject?: Subject;
   entries: Directive[];
   choose: Chooser;
-  isUsed?: boolean;
+  uses: number;
 }
 
 /** Where a directive stands: all that a request has passed to get there. */
@@ -98,7 +101,8 @@ function perEntry(
   holds: (value: string) => boolean,
   read: (place: Place) => Row[],
 ): Row[] {
-  map.isUsed = true;
+  if (++map.uses > MAX_MAP_USES)
+    throw new UserError("too_large", `The map $${map.variable} is used more than ${MAX_MAP_USES} times.`, 413);
   return map.entries.flatMap((entry) => {
     const rows: Row[] = [];
     const failed = rowAt(entry.line, () => {
@@ -233,7 +237,14 @@ function readServer(block: Directive[], server: Place): Row[] {
 function mapOf(on: string, variable: string, block: Directive[]): NginxMap {
   const subject = subjectOf(on);
   const entries = block.filter(({ name }) => !MAP_SETTINGS.includes(name));
-  return { variable, on, subject, entries, choose: subject ? entryChooser(entries, subject) : () => undefined };
+  return {
+    variable,
+    on,
+    subject,
+    entries,
+    uses: 0,
+    choose: subject ? entryChooser(entries, subject) : () => undefined,
+  };
 }
 
 export const isNginxConfig = (text: string): boolean =>
@@ -274,8 +285,8 @@ export function readNginxConfig(text: string, context: ReadContext): Reading {
     everyDirective(servers.flatMap(({ children }) => children)).flatMap(({ words }) => variablesIn(words.join(" "))),
   );
   const unused = maps.filter(
-    ({ isUsed, variable, entries }) =>
-      !isUsed && !usedElsewhere.has(variable) && entries.some(({ words }) => /^(\/|https?:)/.test(words[0] ?? "")),
+    ({ uses, variable, entries }) =>
+      uses === 0 && !usedElsewhere.has(variable) && entries.some(({ words }) => /^(\/|https?:)/.test(words[0] ?? "")),
   );
   const fromEntry = (place: Place) => {
     const { line, value, variable } = place.entry!;
@@ -293,7 +304,9 @@ export function readNginxConfig(text: string, context: ReadContext): Reading {
   );
   return {
     format: "nginx",
-    dialect: { kind: maps.some((map) => map.subject && (map.isUsed || unused.includes(map))) ? "nginx-map" : "nginx" },
+    dialect: {
+      kind: maps.some((map) => map.subject && (map.uses > 0 || unused.includes(map))) ? "nginx-map" : "nginx",
+    },
     rows: [
       ...rows,
       ...unused.flatMap((map) => perEntry(map, site, Boolean, fromEntry)),

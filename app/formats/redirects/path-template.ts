@@ -1,4 +1,5 @@
 // The sources of Vercel, Next.js and Firebase, as regular expressions.
+import { checkText } from "~/engine/rules/url";
 import { escapeRegex } from "./expression.server";
 import { reject } from "./rule-file";
 
@@ -16,6 +17,7 @@ const groupName = (name: string): string => name.replace(/^\d/, "_$&");
 
 /** path-to-regexp 6, in which a parameter that repeats or may be absent takes the slash before it along. */
 export function regexOfTemplate(template: string): string {
+  checkText(template, "source");
   const body = template.replace(
     TOKEN,
     (token, ...[escaped, slash = "", name, named, bare, repeat]: (string | undefined)[]) => {
@@ -46,6 +48,7 @@ export function targetOfTemplate(destination: string, names: string): string {
 
 /** Firebase's globs, with its `:name` and `:name*`. */
 export function regexOfGlob(glob: string): string {
+  checkText(glob, "source");
   let depth = 0;
   const body = glob.replace(
     /\\(.)|(\/?):(\w+)(\*?)|\/\*\*(?=\/|\}|$)|\*\*?|[@!?+]?\(|[^]/g,

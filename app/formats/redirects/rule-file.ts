@@ -91,13 +91,16 @@ export function reject(reason: string): never {
   throw new UserError("rejected_line", reason);
 }
 
+/** Any other error ends the reading of the whole file. */
+export const isAboutRow = (error: unknown): error is UserError => isUserError(error) && error.code !== "too_large";
+
 /** `read` gives a row's content, gives undefined for what holds no redirect by design, or calls `reject`. */
 export function rowAt(line: number, read: () => RowContent | undefined): Row[] {
   try {
     const content = read();
     return content ? [{ line, ...content }] : [];
   } catch (error) {
-    if (!isUserError(error) || error.code === "too_slow") throw error;
+    if (!isAboutRow(error)) throw error;
     return [{ line, rules: [], problem: error.message }];
   }
 }

@@ -90,7 +90,7 @@ function createReader(nodes: AnyNode[]) {
   /** Looks through names, and through functions that do nothing but return. */
   function follow(node: AnyNode, depth: number): AnyNode {
     if (++steps > MAX_STEPS)
-      throw new UserError("too_slow", "The script is too involved to read. Save its list as JSON.");
+      throw new UserError("too_large", "The script is too involved to read. Save its list as JSON.");
     if (depth > MAX_DEPTH) reject(COMPUTED);
     let next: AnyNode | null | undefined;
     if (node.type === "Identifier") next = constants.get(node.name);
@@ -98,6 +98,7 @@ function createReader(nodes: AnyNode[]) {
     else if (node.type === "CallExpression" && node.arguments.length === 0) next = node.callee;
     else if ("params" in node) next = node.body;
     else if (node.type === "BlockStatement") {
+      steps += nodes.length / 50;
       const returns = nodes.filter(
         ({ type, start, end }) => type === "ReturnStatement" && start > node.start && end < node.end,
       );
@@ -158,6 +159,7 @@ function createReader(nodes: AnyNode[]) {
     entriesOf: (written: AnyNode, depth = 0): Entry[] =>
       attempt(written, () => {
         const node = follow(written, depth);
+        steps += (constants.size + grown.length) / 10;
         const name = [...constants].find(([, value]) => value === node)?.[0];
         const added = grown.filter(
           (one) => one.type === "MemberExpression" && one.object.type === "Identifier" && one.object.name === name,

@@ -1,9 +1,17 @@
 // Turns a redirect that is given as tests and an answer, as servers and regular expressions give them, into rules.
 import { sourceKey } from "~client/matcher";
-import { isUserError } from "~/base/errors";
+
 import { type Ask, deriveRule } from "./derive";
 import { localForm, type OldAnswer, type OldRequest, requestFor, SERVED } from "./old-request";
-import { type Behaviour, type Candidate, MOVE_PROBLEM, reject, type RowContent, YIELDS_NOTE } from "./rule-file";
+import {
+  type Behaviour,
+  type Candidate,
+  isAboutRow,
+  MOVE_PROBLEM,
+  reject,
+  type RowContent,
+  YIELDS_NOTE,
+} from "./rule-file";
 import { exampleOfShape, gapOf, isAny, joined, type Piece, type Shape } from "./shape";
 import { type Losses, MAX_WAYS } from "./spell-out";
 import { isOnPath, pathShapes, queryShapes, runTest, type Test } from "./tests";
@@ -141,7 +149,7 @@ export function testedRow(redirect: TestedRedirect, hosts: string[]): RowContent
     if (!yieldsToPages) return { rules, notes: [...losses.notes], old };
     return { rules: rules.map((rule) => ({ ...rule, yieldsToPages })), notes: [...losses.notes, YIELDS_NOTE], old };
   } catch (error) {
-    if (!isUserError(error) || error.code === "too_slow") throw error;
+    if (!isAboutRow(error)) throw error;
     return { rules: [], problem: error.message, old };
   }
 }

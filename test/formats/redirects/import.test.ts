@@ -320,6 +320,11 @@ test.each([
   ["broken TOML", '[[redirects]]\nfrom = "/a\n', "not valid TOML on line 2"],
   ["a broken script", "module.exports = {\n redirects: [,", "script cannot be read"],
   ["a script with no redirects", "module.exports = {};", 'no list or function named "redirects"'],
+  [
+    "an expression that never ends",
+    `rewrite ^/(a+)+b$ /c permanent;\nrewrite ^/${"a".repeat(60)}$ /d permanent;`,
+    "takes too long",
+  ],
   ["a very long line", `/a /${"b".repeat(1e6)}`, "Line 1 is longer"],
   ["too many lines", "/a /b\n".repeat(1e6 + 1), "more than 1,000,000 lines"],
 ])("a file of %s is refused with the cause", (_, content, cause) => expect(() => read(content)).toThrow(cause));

@@ -162,7 +162,7 @@ describe("Apache config", () => {
 
   test("does not let a broad rule take the requests of a line that was refused", () => {
     const config = "Redirect /a/b.html https://far.example/\nRedirect /a/ /c/";
-    expect(read(config)).toMatchObject({ rules: [], otherHosts: [{ host: "far.example", lines: 1 }] });
+    expect(read(config)).toMatchObject({ rules: [{ source: "/a/" }], otherHosts: [{ host: "far.example", lines: 1 }] });
     expect(rulesIn(config, { targetHosts: ["far.example"] })).toHaveLength(2);
   });
 });
