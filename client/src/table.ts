@@ -30,10 +30,9 @@ export interface ServedTable extends Table {
 export const RULES_READ = 2;
 
 /** Only what a table holds of a rule, with no flag that is off. */
-export const ruleOf = ({ source, target, status, ignoreCase, dropsQuery }: Rule): Rule => ({
-  source,
-  target,
-  status,
-  ...(ignoreCase && { ignoreCase }),
-  ...(dropsQuery && { dropsQuery }),
-});
+export function ruleOf({ source, target, status, ignoreCase, dropsQuery }: Rule): Rule {
+  const rule: Rule = { source, target, status };
+  if (ignoreCase) rule.ignoreCase = true;
+  if (dropsQuery) rule.dropsQuery = true;
+  return rule;
+}

@@ -1,11 +1,11 @@
 // Only the newest version is stored whole. Each older one is stored as its difference from the one after it, so the
 // oldest can be deleted without touching the rest. Versions that 0.1.0 stored stay whole.
 import { parseTable } from "~client/check-table";
-import { ruleOf, type Rule } from "~client/table";
+import type { Rule } from "~client/table";
 import type { Store } from "~/base/db/db";
 import { changeTimes } from "~/engine/rules/schedule";
 import type { Change } from "~/steps/rules/change.server";
-import type { RuleContent } from "~/steps/rules/stored-rule";
+import { type RuleContent, sameEffect } from "~/steps/rules/stored-rule";
 import { serializeTable } from "./tables.server";
 import { queueWebhook } from "./webhook.server";
 
@@ -33,16 +33,20 @@ interface Difference {
 }
 
 function asWritten(rule: RuleContent): RuleContent {
-  const { from, until, isEnabled, origin, note } = rule;
-  return { ...ruleOf(rule), from, until, isEnabled, origin, note };
+  const { source, target, status, ignoreCase, dropsQuery, from, until, isEnabled, origin, note } = rule;
+  return { source, target, status, ignoreCase, dropsQuery, from, until, isEnabled, origin, note };
 }
 
-function patchBetween<Item extends Rule>(from: Item[], to: Item[]): Patch<Item> {
-  const left = new Map(from.map((item) => [item.source, JSON.stringify(item)]));
+type Listed = Rule & Partial<RuleContent>;
+
+const isSame = (a: Listed, b: Listed): boolean => sameEffect(a, b) && a.origin === b.origin && a.note === b.note;
+
+function patchBetween<Item extends Listed>(from: Item[], to: Item[]): Patch<Item> {
+  const left = new Map(from.map((item) => [item.source, item]));
   const put = to.filter((item) => {
-    const isSame = left.get(item.source) === JSON.stringify(item);
+    const other = left.get(item.source);
     left.delete(item.source);
-    return !isSame;
+    return !other || !isSame(other, item);
   });
   return { put, drop: [...left.keys()] };
 }
@@ -107,7 +111,7 @@ export async function storeVersion(
   now: number,
 ): Promise<number> {
   const [siteId, select] = [site.id, { version: true }];
-  const [rules, written] = [content.rules.map(ruleOf), content.written.map(asWritten)];
+  const [rules, written] = [content.rules, content.written.map(asWritten)];
   const version = await nextVersion(tx, siteId, latest?.version ?? 0);
   if (latest) {
     const difference: Difference = {
