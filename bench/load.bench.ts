@@ -1,26 +1,17 @@
 // wrk on loopback, against Pathmend and an empty Express handler in turn. Needs wrk.
-import { execFile, execFileSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { openDb } from "~/base/db/open.server";
 import { readEnv } from "~/base/env.server";
-import { BIN, listen, type Listening, onSqlite, pathmend, quantile, scratchFolder } from "./support/processes";
+import { BIN, listen, onSqlite, pathmend, quantile, scratchFolder } from "./support/processes";
+import { compare, EMPTY_EXPRESS, MAX_UNANSWERED, ROUND_SECONDS, wrk } from "./support/wrk";
 import { checkTarget } from "./target";
 
-const CONNECTIONS = 32;
-const ROUNDS = 5;
-const ROUND_SECONDS = 3;
 const SOAK_SAMPLES = 30;
 const SOAK_MAX_PATHS = 5000;
 const BEACON = "/api/sites/example.com/beacon";
 const TABLE = "/api/sites/example.com/table.json";
-
-const EMPTY_EXPRESS = `
-  const app = require("express")().disable("x-powered-by");
-  app.post("/api/sites/:site/beacon", (request, response) => response.status(204).end());
-  app.get("/api/sites/:site/table.json", (request, response) => response.status(304).end());
-  const server = app.listen(0, "127.0.0.1", () => console.log("http://127.0.0.1:" + server.address().port));`;
 
 const folder = scratchFolder();
 const env = { ...onSqlite(folder), PATHMEND_CLIENT_RATE: "1000000000", PATHMEND_SITE_RATE: "1000000000" };
@@ -40,40 +31,6 @@ function beacons(name: string, path: string): string[] {
     end`,
   );
   return ["-s", script];
-}
-
-async function wrk(url: string, options: string[], { mayRefuse = false } = {}) {
-  const { stdout } = await promisify(execFile)("wrk", [
-    "-t1",
-    `-c${CONNECTIONS}`,
-    `-d${ROUND_SECONDS}s`,
-    ...options,
-    url,
-  ]);
-  if (!mayRefuse && /Non-2xx|Socket errors/.test(stdout)) throw new Error(`Requests failed:\n${stdout}`);
-  const figure = (pattern: RegExp) => Number(pattern.exec(stdout)?.[1]);
-  return { rate: figure(/Requests\/sec:\s*([\d.]+)/), answered: figure(/(\d+) requests in/) };
-}
-
-/** The first round only warms up. */
-async function compare(name: string, servers: { ours: Listening; empty: Listening }, path: string, options: string[]) {
-  const rounds = [];
-  for (let round = 0; round <= ROUNDS; round++) {
-    rounds.push({
-      empty: await wrk(servers.empty.url + path, options),
-      ours: await wrk(servers.ours.url + path, options),
-    });
-  }
-  const timed = rounds.slice(1);
-  const [empty = 0, ours = 0] = (["empty", "ours"] as const).map((side) =>
-    quantile(
-      timed.map((round) => round[side].rate),
-      0.5,
-    ),
-  );
-  console.log(`${name}: ${ours.toFixed(0)} a second; empty Express ${empty.toFixed(0)} (median of ${ROUNDS})`);
-  checkTarget(`${name} at 70% or more of an empty handler: ${((100 * ours) / empty).toFixed(0)}%`, ours >= 0.7 * empty);
-  return rounds.reduce((sum, round) => sum + round.ours.answered, 0);
 }
 
 async function stored(data: NodeJS.ProcessEnv) {
@@ -106,9 +63,8 @@ async function measureRates(): Promise<void> {
 
   const answered = await compare("beacons", servers, BEACON, beacons("usual", `'/old/page-' .. n % 200`));
   await Promise.all([servers.ours.stop(), servers.empty.stop()]);
-  // When a round ends, wrk walks away from one request on each connection.
   const counted = (await stored(env)).beacons;
-  const isExact = counted >= answered && counted <= answered + CONNECTIONS * (ROUNDS + 1);
+  const isExact = counted >= answered && counted <= answered + MAX_UNANSWERED;
   checkTarget(`all beacons are counted: ${answered} answered, ${counted} stored`, isExact);
 }
 

@@ -27,7 +27,7 @@ const PREFLIGHT_SECONDS = 86_400;
 
 type Handler<Req = Request, Res = Response> = (request: Req, response: Res) => Promise<unknown>;
 
-const uploadQuery = z.object({
+export const uploadQuery = z.object({
   name: z.string().default("upload"),
   logFormat: z.string().optional(),
   server: z.string().optional(),

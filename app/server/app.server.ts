@@ -1,9 +1,11 @@
 import express, { type Express } from "express";
 import { addClientPackageRoutes } from "~/api/client-package.server";
+import { addEditRoutes } from "~/api/edit/routes.server";
 import { answerErrors } from "~/api/errors.server";
 import { addExportRoutes } from "~/api/exports.server";
 import { addHealthRoutes } from "~/api/health.server";
 import { addIntakeRoutes } from "~/api/intake.server";
+import { addOpenApiRoutes } from "~/api/openapi/routes.server";
 import { addScriptRoutes } from "~/api/script.server";
 import type { Services } from "~/api/services";
 import { addSuggestRoutes } from "~/api/suggest.server";
@@ -16,6 +18,8 @@ const API = [
   addTableRoutes,
   addExportRoutes,
   addSuggestRoutes,
+  addEditRoutes,
+  addOpenApiRoutes,
   addScriptRoutes,
   addClientPackageRoutes,
   addHealthRoutes,

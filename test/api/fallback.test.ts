@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { fallbackFile } from "~/ui/install/fallback-files";
 import { BROWSER } from "../support/intake";
+import { root } from "../support/shared";
 import { setUpApi } from "./support/api";
 
 async function setUpFallback() {
@@ -53,11 +56,17 @@ test("visitors are redirected while the database takes no writes", async () => {
 });
 
 test("a snippet names this server and site, and nothing in their names becomes code", () => {
-  for (const name of ["nginx", "apache", "caddy", "django", "rails", "wordpress"]) {
+  for (const name of ["nginx", "apache", "caddy", "django", "rails", "php", "wordpress"]) {
     const file = fallbackFile(name, { origin: "http://[::1]:4040/it's$x/", host: "shop.test" });
     expect(file).toContain("/it%27s%24x/api/sites/shop.test/fallback");
     expect(file).toContain("[::1]:4040");
     expect(file).not.toMatch(/example\.com|https:|HTTPS/);
   }
   expect(() => fallbackFile("nginx", { origin: "http://a;b", host: "shop.test" })).toThrow("not a host name");
+});
+
+test("the manual shows the lines for Django and Rails that the tests run", () => {
+  const read = (path: string) => readFileSync(join(root, path), "utf8");
+  for (const file of ["django.py", "rails.rb"])
+    expect(read("docs/fallback.md")).toContain(read(`deploy/fallback/${file}`));
 });

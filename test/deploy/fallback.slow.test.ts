@@ -25,7 +25,8 @@ describe.each(SITES)("$name", ({ name, program, start }) => {
     expect(stage.gate.seen).toEqual([]);
 
     expect(redirectOf(await visit(port, "/old?page=2&q=a%26b"))).toBe("301 /new?page=2&q=a%26b");
-    expect(redirectOf(await visit(port, "/old", { method: "HEAD" }))).toBe("301 /new");
+    const moved = await visit(port, "/old", { method: "HEAD" });
+    expect([redirectOf(moved), moved["cache-control"]]).toEqual(["301 /new", "max-age=60"]);
     expect(redirectOf(await visit(port, "/t%c3%a5rta"))).toBe("302 /cake's$");
     expect(redirectOf(await visit(port, "/docs/a%20b/c%3Fd"))).toBe("308 /manual/a%20b/c%3Fd");
     expect(await visit(port, "/retired")).toMatchObject(ownPage("/retired", 410));

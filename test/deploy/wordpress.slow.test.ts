@@ -32,7 +32,11 @@ test.skipIf(lacksWordPress)("the plugin installs from its zip, and mends WordPre
 
   // Left alone, WordPress would guess at /old-news and /retired-staff.
   for (let again = 0; again < 2; again++) {
-    expect(await visit(port, "/old?q=it's")).toMatchObject({ status: 301, location: "/new?q=it's" });
+    expect(await visit(port, "/old?q=it's")).toMatchObject({
+      status: 301,
+      location: "/new?q=it's",
+      "cache-control": "max-age=60",
+    });
     expect(await visit(port, "/t%c3%a5rta")).toMatchObject({ status: 302, location: "/cake's$" });
     expect(await visit(port, "/retired")).toMatchObject(ownPage(410));
     expect(await visit(port, "/nothing", { headers: { referer: "https://news.example/" } })).toMatchObject(ownPage());

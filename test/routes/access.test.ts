@@ -17,6 +17,7 @@ const USERS = [...VIEWERS, "other site's admin"];
 const RESOLVE = ["resolve token", "admin token"];
 const READ = ["read token", ...RESOLVE];
 const INGEST = ["ingest token", ...RESOLVE];
+const EDIT = ["edit token", "admin token"];
 const EVERYONE = [...USERS, "read token", "edit token", ...INGEST, "other site's token", "nobody"];
 
 const S = "/sites/:site";
@@ -27,12 +28,15 @@ const under = (base, names) => names.split(" ").map((name) => `${base}/${name}`)
 /** Who may use each route. A route that is not listed here fails the test. */
 const ALLOWED = {
   ...each("GET", ["/healthz", "/pathmend.js", "/login", "/join/:secret", `${API}/suggest`], EVERYONE),
-  ...each("GET", ["/pathmend-client.tgz", "/pathmend-client-:build.tgz"], EVERYONE),
+  ...each("GET", ["/api/openapi.json", "/pathmend-client.tgz", "/pathmend-client-:build.tgz"], EVERYONE),
   ...each("POST", ["/login", "/join/:secret", `${API}/beacon`], EVERYONE),
   ...each("OPTIONS", under(API, "beacon table.json"), EVERYONE),
   ...each("GET", under(API, "table.json export/:format"), READ),
   ...each("POST", under(API, "events logs"), INGEST),
   [`GET ${API}/fallback`]: RESOLVE,
+  ...each("GET", under(API, "misses rules pages crawl history"), EDIT),
+  ...each("POST", under(API, "decisions rules pages pages/mark crawl publish roll-back history/:id/undo"), EDIT),
+  ...each("DELETE", under(API, "rules/:id crawl"), EDIT),
   "GET /metrics": [...READ, "other site's token"],
   ...each("GET", ["/", "/account"], USERS),
   "POST /account": USERS,
@@ -192,5 +196,9 @@ test("one site's admin cannot reach another site's rows by their ids", async () 
   for (const body of ["intent=revoke-token&id=1", "intent=remove-member&id=2"]) {
     expect((await fetch(`${base}/access`, { method: "POST", headers, body })).status).toBe(200);
   }
+  const withToken = (method, route) =>
+    fetch(`${url}/api/sites/other.example/${route}`, { method, headers: who["other site's token"] });
+  expect((await withToken("DELETE", `rules/${id}`)).status).toBe(404);
+  expect((await withToken("POST", "history/1/undo")).status).toBe(409);
   expect(await count()).toEqual(before);
 });

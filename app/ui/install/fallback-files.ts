@@ -7,10 +7,11 @@ import apacheLua from "../../../deploy/fallback/apache.lua?raw";
 import caddy from "../../../deploy/fallback/Caddyfile?raw";
 import django from "../../../deploy/fallback/django.py?raw";
 import nginx from "../../../deploy/fallback/nginx.conf?raw";
+import php from "../../../deploy/fallback/plain.php?raw";
 import rails from "../../../deploy/fallback/rails.rb?raw";
 import wordpress from "../../../deploy/fallback/wordpress.php?raw";
 
-const FILES = { apache, apacheLua, caddy, django, nginx, rails, wordpress };
+const FILES = { apache, apacheLua, caddy, django, nginx, php, rails, wordpress };
 const TLS_LINES = /^\s*(proxy_ssl_|SSLProxy|tls_timeout).*\n/gm;
 
 /** What is left means nothing to any of the files' languages. */

@@ -36,6 +36,7 @@ function fallbackStacks(target: Target): Stack[] {
     ),
     stack("Django", "App", step("Add this middleware, and restart.", "django")),
     stack("Rails", "App", step("Add this initializer, and restart.", "rails")),
+    stack("PHP", "App", step("Add this file. It acts only when your app answers 404.", "php")),
     stack("nginx", "Behind a proxy", step(`${inConfig} nginx.`, "nginx")),
     stack(
       "Apache",

@@ -99,12 +99,30 @@ function rails({ file, trustedFile }, folder, port) {
   return startProgram(port, "/usr/bin/ruby", [join(folder, "app.rb"), port], env);
 }
 
+const PHP_APP = `<?php
+require __DIR__ . '/pathmend.php';
+if ($_SERVER['REQUEST_URI'] === '/live') exit('live');
+header('HTTP/1.1 404 Not Found');
+echo "Own page: $_SERVER[REQUEST_URI], $_SERVER[HTTP_COOKIE], $_SERVER[HTTP_AUTHORIZATION]";
+if ($_SERVER['REQUEST_METHOD'] === 'POST') {
+  file_put_contents(__DIR__ . '/posts', '.', FILE_APPEND);
+  echo ', post ', filesize(__DIR__ . '/posts');
+}`;
+
+function php({ file, trustedFile }, folder, port) {
+  writeFileSync(join(folder, "pathmend.php"), file("php"));
+  writeFileSync(join(folder, "index.php"), PHP_APP);
+  const trust = trustedFile ? ["-d", `curl.cainfo=${trustedFile}`] : [];
+  return startProgram(port, "php", [...trust, "-S", `127.0.0.1:${port}`, "-t", folder, join(folder, "index.php")]);
+}
+
 export const SITES = [
   ["nginx", "nginx", nginx],
   ["Apache", "apache2", apache],
   ["Caddy", "caddy", caddy],
   ["Django", "/usr/bin/django-admin", django],
   ["Rails", "/usr/bin/rackup", rails],
+  ["PHP", "php", php],
 ].map(([name, program, start]) => ({
   name,
   program,

@@ -6,6 +6,7 @@ import https from "node:https";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
+import { updateSettings } from "~/steps/sites/update.server";
 import { fallbackFile } from "~/ui/install/fallback-files";
 import { setUpApi } from "../../api/support/api";
 import { newFolder } from "../../formats/exports/support/servers";
@@ -35,6 +36,7 @@ export async function listen(server) {
  */
 export async function setUpStage({ isHttps = false } = {}) {
   const api = await setUpApi();
+  await updateSettings(api.db, api.site, "ann@example.com", { cacheSeconds: 60 });
   await api.publishRules([
     ["/old", "/new"],
     ["/tårta", "/cake's$", 302],

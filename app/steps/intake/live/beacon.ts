@@ -9,9 +9,14 @@ import { Refusal } from "./refusal";
 export const MAX_BEACON_BYTES = 64 * 1024;
 
 const optionalText = z.string().nullish();
-const schema = z.object({ url: z.string(), referrer: optionalText, clicked: optionalText, rule: optionalText });
+export const beaconSchema = z.object({
+  url: z.string(),
+  referrer: optionalText,
+  clicked: optionalText,
+  rule: optionalText,
+});
 
-export type Beacon = z.output<typeof schema> & { path: string };
+export type Beacon = z.output<typeof beaconSchema> & { path: string };
 
 const hostName = remember(hostNameOf);
 
@@ -33,7 +38,7 @@ export function pathIn(url: string, queryKeys: string[], field: string): string 
 }
 
 export function readBeacon(site: Site, body: unknown): Beacon {
-  const { data } = schema.safeParse(body);
+  const { data } = beaconSchema.safeParse(body);
   if (!data) throw new Refusal("invalid", 'Send {"url": "…", "referrer": "…"}, where referrer is optional.');
   const host = splitTarget(data.url)?.host;
   if (host !== undefined && !isOwnOrigin(site, host)) throw wrongOrigin(site);

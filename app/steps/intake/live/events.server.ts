@@ -37,6 +37,8 @@ const eventSchema = z.object({
     .nullish(),
 });
 
+export const eventsSchema = z.object({ events: z.array(eventSchema).max(MAX_EVENTS) });
+
 type Event = z.output<typeof eventSchema>;
 
 interface EventsResult {
@@ -50,7 +52,7 @@ export function readEvents(body: unknown): { events: Event[]; malformed: number 
   const { events } = parse(z.object({ events: z.array(z.unknown()) }), body);
   if (events.length > MAX_EVENTS) throw new Refusal("too_large", `A post may hold at most ${MAX_EVENTS} events.`);
   const valid = events.flatMap((event) => eventSchema.safeParse(event).data ?? []);
-  if (valid.length === 0) parse(z.object({ events: z.array(eventSchema) }), body);
+  if (valid.length === 0) parse(eventsSchema, body);
   return { events: valid, malformed: events.length - valid.length };
 }
 
