@@ -47,7 +47,7 @@ export async function answersOf(pathmend) {
   const files = {
     LOG: pathmend.file("a.log", logOf({ path: "/pricng", times: 3 }, { path: "/about", status: 200 })),
     PAGES: pathmend.file("pages.txt", "/\n/pricing\n/new/a\n"),
-    RULES: pathmend.file("rules.csv", "source,target\n/old/*,/new/*\nnonsense,/b\n"),
+    RULES: pathmend.file("rules.csv", "source,target\n/old/*,/new/*\n/loop,/loop\n"),
     OUT: join(pathmend.folder, "out"),
   };
   const json = (line: string) => pathmend.json(...line.split(" ").map((word) => files[word] ?? word));
