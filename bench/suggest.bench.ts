@@ -2,13 +2,13 @@
 import didYouMean, { ReturnTypeEnums } from "didyoumean2";
 import { closest, distance } from "fastest-levenshtein";
 import Fuse from "fuse.js";
-import { exactSource } from "~client/matcher";
 import type { Rule } from "~client/table";
 import { groupMisses } from "~/engine/clusters/group";
-import { spread } from "~/engine/suggest/history";
+import { spread } from "~/base/spread";
 import { replay } from "~/engine/suggest/replay";
 import { createSuggester } from "~/engine/suggest/suggester";
 import { MAX_SUGGESTIONS } from "~/engine/suggest/types";
+import { rulesOf } from "../scripts/train/evaluate";
 import { figuresOf } from "../scripts/train/figures";
 import { Random } from "../scripts/train/random";
 import { readSites, type LabelledSite } from "../scripts/train/sites";
@@ -24,17 +24,16 @@ const MISSES_TO_GROUP = 100_000;
 
 type Rank = (path: string) => string[];
 
-const rulesOf = ({ approved }: LabelledSite): Rule[] =>
-  approved.map(({ path, target }) => ({ source: exactSource(path), target, status: 301 }));
-const pathsOf = ({ cases }: LabelledSite): string[] => cases.map(({ path }) => path);
+type Site = Omit<LabelledSite, "pages"> & { pages: string[] };
+const pathsOf = ({ cases }: Site): string[] => cases.map(({ path }) => path);
 
-function pathmend(site: LabelledSite, rules: Rule[] = []): Rank {
+function pathmend(site: Site, rules: Rule[] = []): Rank {
   const suggester = createSuggester({ pages: site.pages.map((path) => ({ path })), rules, openMisses: pathsOf(site) });
   return (path) => suggester.suggest(path).suggestions.map(({ target }) => target);
 }
 
 /** Each with its default settings. */
-const LIBRARIES: Record<string, (site: LabelledSite) => Rank> = {
+const LIBRARIES: Record<string, (site: Site) => Rank> = {
   "fastest-levenshtein":
     ({ pages }) =>
     (path) =>
@@ -69,7 +68,7 @@ function time(setUp: () => Rank, paths: string[], rounds = ROUNDS) {
 }
 
 /** Copies of each page under other folders, with one word changed, so that common tokens get ten times as common. */
-function grown(site: LabelledSite): LabelledSite {
+function grown(site: Site): Site {
   const random = new Random(1);
   const words = site.pages.flatMap((page) => page.match(/[a-z]{4,}/g) ?? []);
   const copyOf = (page: string, copy: number) =>
@@ -78,7 +77,7 @@ function grown(site: LabelledSite): LabelledSite {
   return { ...site, pages: [...site.pages, ...copies.flat()] };
 }
 
-function compareSpeed(site: LabelledSite): void {
+function compareSpeed(site: Site): void {
   const paths = pathsOf(site);
   const sample = spread(paths, TIMED_SAMPLE);
   const large = grown(site);
@@ -115,8 +114,8 @@ function compareSpeed(site: LabelledSite): void {
   );
 }
 
-function compareAccuracy(sites: LabelledSite[]): void {
-  const accuracyOf = (setUp: (site: LabelledSite) => Rank, group: string) => {
+function compareAccuracy(sites: Site[]): void {
+  const accuracyOf = (setUp: (site: Site) => Rank, group: string) => {
     const marked = sites
       .filter((site) => site.group === group)
       .flatMap((site) => {
@@ -138,12 +137,12 @@ function compareAccuracy(sites: LabelledSite[]): void {
   const rows = Object.entries({ ...LIBRARIES, Pathmend: pathmend });
   console.table(
     Object.fromEntries(
-      rows.map(([name, setUp]) => [name, { ...accuracyOf(setUp, "traffic"), ...accuracyOf(setUp, "moves") }]),
+      rows.map(([name, setUp]) => [name, { ...accuracyOf(setUp, "traffic"), ...accuracyOf(setUp, "content") }]),
     ),
   );
 }
 
-function timeOtherWork(site: LabelledSite): void {
+function timeOtherWork(site: Site): void {
   const pages = site.pages.map((path) => ({ path }));
   const misses = Array.from({ length: MISSES_TO_GROUP }, (_, at) => {
     const target = site.pages[at % site.pages.length]!;
@@ -168,7 +167,7 @@ function timeOtherWork(site: LabelledSite): void {
   );
 }
 
-const sites = readSites(sharedFile("data/sites"));
+const sites = readSites(sharedFile("data")).map((site) => ({ ...site, pages: site.pages.map(({ path }) => path) }));
 const traffic = sites.find(({ group }) => group === "traffic")!;
 compareSpeed(traffic);
 timeOtherWork(traffic);

@@ -2,7 +2,7 @@ import { UserError } from "~/base/errors";
 import { percent } from "~/base/words";
 import { missPath } from "~/engine/paths/request-path";
 import { createSuggester, type Answer } from "~/engine/suggest/suggester";
-import type { Page, Suggestion } from "~/engine/suggest/types";
+import type { Suggestion } from "~/engine/suggest/types";
 import { DEFAULT_THRESHOLD, verdictOf, type Verdict } from "~/engine/suggest/verdict";
 import { decodeText } from "~/formats/files/decode";
 import { readNamedFile } from "~/formats/files/named-file.server";
@@ -10,10 +10,12 @@ import { printResult, warn, type CommonOptions } from "./command";
 import { readPages, readRules } from "./suggest-files.server";
 
 const LINES_PER_WRITE = 500;
+const NAMED_FILE = /[?&]([\w-]{1,40})=[^&#?]*\.(?:pdf|docx?|xlsx?|pptx?|od[tsp]|rtf|csv|zip)(?:$|[&#])/i;
 const NO_ANSWER: Answer = { suggestions: [], isNearTie: false };
 
 export interface SuggestOptions extends CommonOptions {
   pages: string;
+  former?: string;
   rules?: string;
   threshold?: string;
   encoding?: string;
@@ -43,32 +45,38 @@ async function readInputLines(encoding?: string): Promise<string[]> {
         .map((line) => line.trim());
 }
 
-/** A query key that some page has, such as `p` in `/?p=12`, tells pages apart. Any other is dropped. */
-const queryKeysOf = (pages: Page[]): string[] => [
+/** A query key that some page or rule has, such as `p` in `/?p=12`, tells pages apart. Any other is dropped. */
+const queryKeysOf = (paths: string[]): string[] => [
   ...new Set(
-    pages.flatMap(({ path }) =>
-      path.includes("?") ? [...new URLSearchParams(path.slice(path.indexOf("?"))).keys()] : [],
-    ),
+    paths.flatMap((path) => (path.includes("?") ? [...new URLSearchParams(path.slice(path.indexOf("?"))).keys()] : [])),
   ),
 ];
+
+/** The server keeps a file's name only under a few known keys, as it stores it. Here nothing is stored. */
+const fileKeysOf = (lines: string[]): string[] => lines.flatMap((line) => NAMED_FILE.exec(line)?.[1] ?? []);
 
 const asText = ({ path, verdict, suggestions: [best] }: Line): string =>
   [path, verdict, ...(best ? [best.target, percent(best.score), best.reason] : [])].join("\t");
 
 /** Prints one line for each line of input, so that the two can be pasted side by side. */
 export async function suggestPaths(options: SuggestOptions): Promise<void> {
-  if (options.pages === "-" || options.rules === "-") {
-    throw new UserError("invalid_input", "Standard input holds the paths to rank, so --pages and --rules need a file.");
+  if ([options.pages, options.former, options.rules].includes("-")) {
+    throw new UserError(
+      "invalid_input",
+      "Standard input holds the paths to rank, so --pages, --former and --rules need a file.",
+    );
   }
   const threshold = thresholdOf(options.threshold);
   const pages = await readPages(options.pages, options.encoding);
+  const former = options.former === undefined ? [] : await readPages(options.former, options.encoding);
   const rules = options.rules === undefined ? [] : await readRules(options.rules, options.encoding);
   const lines = await readInputLines(options.encoding);
-  const queryKeys = queryKeysOf(pages);
+  const known = [...[...pages, ...former].map(({ path }) => path), ...rules.map(({ source }) => source)];
+  const queryKeys = [...new Set([...queryKeysOf(known), ...fileKeysOf(lines)])];
   const misses = lines.map((line) =>
     line ? missPath(/^(\/|https?:\/\/)/i.test(line) ? line : `/${line}`, queryKeys) : undefined,
   );
-  const suggester = createSuggester({ pages, rules, openMisses: misses.filter((miss) => miss !== undefined) });
+  const suggester = createSuggester({ pages, former, rules, openMisses: misses.filter((miss) => miss !== undefined) });
 
   for (let start = 0; start < lines.length; start += LINES_PER_WRITE) {
     const batch = lines.slice(start, start + LINES_PER_WRITE).map((path, at): Line => {

@@ -4,7 +4,8 @@ import type { SuggestOptions } from "./suggest-paths.server";
 
 export function addSuggestCommands(program: Command): void {
   addCommand(program, "suggest", "Rank the pages that each path on standard input may have meant, with no database")
-    .requiredOption("--pages <file>", "the live pages: a sitemap, or a list of paths or URLs")
+    .requiredOption("--pages <file>", "the live pages: a sitemap, a list, JSON Lines or any other snapshot")
+    .option("--former <file>", "a snapshot of the pages as they were, to compare their content with the live ones")
     .option("--rules <file>", "approved redirects to learn from, in any format that rules import takes")
     .option("--threshold <score>", "the score from which a suggestion is confident")
     .option(...ENCODING_OPTION)

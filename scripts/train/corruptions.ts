@@ -21,7 +21,7 @@ const GARBAGE = [
   "%22%3Ehere",
   "&sa=U&ved=0ah",
 ];
-const SUFFIXES = ["/amp", "/feed", "/print", "/null", "/undefined", "/embed"];
+const SUFFIXES = ["/amp", "/feed", "/print", "/null", "/undefined", "/embed", "/page/2/"];
 const FILLERS = [
   "how-to",
   "guide",
@@ -66,7 +66,7 @@ function typo(text: string, random: Random): string {
 }
 
 /** A slug as a language model recalls it: the topic is right, and the wording is not. */
-function reworded(name: string, random: Random, words: string[]): string {
+export function reworded(name: string, random: Random, words: string[]): string {
   const parts = name.split("-");
   if (parts.length < 3) return random.chance(0.5) ? `${name}-${random.pick(FILLERS)}` : name;
   const kept = parts.filter(() => random.chance(0.75));

@@ -1,30 +1,40 @@
 import { exactSource } from "~client/matcher";
+import type { Rule } from "~client/table";
 import type { Weights } from "~/engine/suggest/model/network";
 import { createSuggester } from "~/engine/suggest/suggester";
 import { DEFAULT_THRESHOLD, verdictOf } from "~/engine/suggest/verdict";
 import type { Marked } from "./figures";
+import { withDetail } from "./scenarios";
 import type { LabelledSite } from "./sites";
 
-interface Conditions {
+export interface Conditions {
   /** Whether the approved redirects are known. */
-  isWarm: boolean;
-  /** Whether each path is ranked with no other open miss in sight. */
-  isAlone: boolean;
+  isWarm?: boolean;
+  /** Whether the former pages are known. Only the cases that have one are then ranked. */
+  isRemembered?: boolean;
+  /** Whether each path is ranked with no other open miss in sight, as a visitor's is. */
+  isAlone?: boolean;
+  isPathsOnly?: boolean;
 }
 
+export const rulesOf = ({ approved }: Pick<LabelledSite, "approved">): Rule[] =>
+  approved.map(({ path, target }) => ({ source: exactSource(path), target, status: 301 }));
+
 /** Ranks a site's cases as `pathmend suggest` does, with the given weights. */
-export function markSite(site: LabelledSite, weights: Weights, { isWarm, isAlone }: Conditions): Marked[] {
+export function markSite(site: LabelledSite, weights: Weights, conditions: Conditions): Marked[] {
+  const { isWarm, isRemembered, isAlone, isPathsOnly } = conditions;
+  const remembered = new Set(site.former.map(({ path }) => path));
+  const cases = site.cases.filter(({ path }) => !isRemembered || remembered.has(path));
   const suggester = createSuggester(
     {
-      pages: site.pages.map((path) => ({ path })),
-      rules: isWarm
-        ? site.approved.map(({ path, target }) => ({ source: exactSource(path), target, status: 301 }))
-        : [],
-      openMisses: isAlone ? [] : site.cases.map(({ path }) => path),
+      pages: withDetail(site.pages, isPathsOnly ? "paths" : "all"),
+      former: isRemembered && !isPathsOnly ? site.former : [],
+      rules: isWarm ? rulesOf(site) : [],
+      openMisses: isAlone ? [] : cases.map(({ path }) => path),
     },
     weights,
   );
-  return site.cases.map(({ path, target }) => {
+  return cases.map(({ path, target }) => {
     const { suggestions, isNearTie } = suggester.suggest(path);
     const [best] = suggestions;
     const verdict = verdictOf({ target: best?.target ?? null, score: best?.score ?? 0, isNearTie }, DEFAULT_THRESHOLD);

@@ -1,8 +1,8 @@
 import { Catalog } from "~/engine/suggest/catalog/catalog";
 import { examine } from "~/engine/suggest/examine";
 import { PAGE_INPUTS } from "~/engine/suggest/features";
-import { inferMoves } from "~/engine/suggest/lessons/inferred";
 import { Precedents } from "~/engine/suggest/lessons/precedents";
+import { groundworkOf } from "~/engine/suggest/query";
 import type { Scenario } from "./scenarios";
 
 /** One miss, with its zeros left out. Row 0 holds the shared inputs, and each further row a page's. */
@@ -15,26 +15,33 @@ export interface Example {
   answer: number;
 }
 
+const inputs = new Uint8Array(2 ** 16);
+const values = new Float32Array(2 ** 16);
+
 function pack(rows: number[][], answer: number): Example {
-  const starts = [0];
-  const inputs: number[] = [];
-  const values: number[] = [];
+  const starts = new Uint16Array(rows.length + 1);
+  let cells = 0;
   rows.forEach((row, at) => {
-    row.forEach((value, column) => {
-      if (value === 0) return;
-      inputs.push(at === 0 ? PAGE_INPUTS + column : column);
-      values.push(value);
-    });
-    starts.push(inputs.length);
+    for (let column = 0; column < row.length; column++) {
+      if (row[column] === 0) continue;
+      inputs[cells] = at === 0 ? PAGE_INPUTS + column : column;
+      values[cells++] = row[column]!;
+    }
+    starts[at + 1] = cells;
   });
-  return { starts: new Uint16Array(starts), inputs: new Uint8Array(inputs), values: new Float32Array(values), answer };
+  return { starts, inputs: inputs.slice(0, cells), values: values.slice(0, cells), answer };
 }
 
-export function examplesOf({ pages, settled, openMisses, cases }: Scenario): Example[] {
-  const catalog = new Catalog(pages);
-  const site = { catalog, precedents: new Precedents(settled), inferred: inferMoves(openMisses, catalog) };
-  return cases.map(({ path, target }) => {
-    const { pairs, rows, shared } = examine(site, path, (page) => page !== path);
-    return pack([shared, ...rows], 1 + pairs.findIndex(({ entry }) => entry.target === target));
-  });
+export function examplesOf(scenario: Scenario): Example[] {
+  const catalog = new Catalog(scenario.pages);
+  const site = { ...groundworkOf(catalog, scenario), precedents: new Precedents(scenario.settled, catalog.shaper) };
+  return scenario.cases.map(({ path, target }) =>
+    examine(
+      site,
+      path,
+      (page) => page !== path,
+      ({ pairs, rows, shared }) =>
+        pack([shared, ...rows], 1 + pairs.findIndex(({ entry }) => entry.page.path === target)),
+    ),
+  );
 }

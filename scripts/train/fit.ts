@@ -1,20 +1,22 @@
 import { INPUTS } from "~/engine/suggest/features";
-import { probabilities, type Weights } from "~/engine/suggest/model/network";
+import { addRows, probabilities, type Weights } from "~/engine/suggest/model/network";
+import { DIRECTIONS } from "./directions";
 import type { Example } from "./examples";
 import type { Random } from "./random";
 
-const HIDDEN_UNITS = 12;
-const NETWORKS = 3;
-const STEPS = 2500;
+const HIDDEN_UNITS = 16;
+const NETWORKS = 2;
+const STEPS = 4000;
+const DROPOUT = 0.03;
 const BATCH = 32;
-const LEARNING_RATE = 0.02;
+const LEARNING_RATE = 0.015;
 const DIRECT_DECAY = 0.0001;
-const HIDDEN_DECAY = 0.0013;
+const HIDDEN_DECAY = 0.0007;
 const STARTING_SPREAD = 0.3;
 const MOMENTUM = 0.9;
 const SQUARE_MOMENTUM = 0.995;
 /** A page whose share of the error is below this is not worth a backward pass. */
-const NEGLIGIBLE_ERROR = 0.001;
+const NEGLIGIBLE_ERROR = 0.003;
 /** Decay switches many hidden units off; those are not shipped. */
 const LEAST_OUTPUT = 0.05;
 const MAX_ROWS = 256;
@@ -41,11 +43,7 @@ function forward(parameters: Float64Array, { starts, inputs, values }: Example):
   for (let row = 0; row < starts.length - 1; row++) {
     const at = row * WIDTH;
     for (let unit = 0; unit < WIDTH; unit++) sums[at + unit] = row === 0 ? parameters[BIAS + unit]! : sums[unit]!;
-    for (let cell = starts[row]!; cell < starts[row + 1]!; cell++) {
-      const from = inputs[cell]! * WIDTH;
-      const value = values[cell]!;
-      for (let unit = 0; unit < WIDTH; unit++) sums[at + unit]! += value * parameters[from + unit]!;
-    }
+    addRows(sums, at, parameters, WIDTH, inputs, values, starts[row]!, starts[row + 1]!);
     let logit = sums[at]!;
     for (let unit = 1; unit < WIDTH; unit++) logit += Math.max(0, sums[at + unit]!) * parameters[OUTPUT + unit]!;
     if (row > 0) logits.push(logit);
@@ -80,19 +78,46 @@ function addGradient(gradient: Float64Array, parameters: Float64Array, example: 
   for (let unit = 0; unit < WIDTH; unit++) gradient[BIAS + unit]! += sharedSlopes[unit]!;
 }
 
+const scales = new Float32Array(INPUTS.length);
+const thinned = new Float32Array(2 ** 16);
+
+/** Hides some inputs, so that the model leans on none that only the training sites make telling. */
+function withDropout(example: Example, random: Random): Example {
+  const { inputs, values } = example;
+  scales.fill(1 / (1 - DROPOUT));
+  for (let hidden = 0; hidden < INPUTS.length * DROPOUT; hidden++) scales[random.between(0, INPUTS.length - 1)] = 0;
+  for (let cell = 0; cell < values.length; cell++) thinned[cell] = values[cell]! * scales[inputs[cell]!]!;
+  return { ...example, values: thinned };
+}
+
 const isDirect = (at: number): boolean => at % WIDTH === 0;
 const decayAt = (at: number): number => (at >= BIAS && at < OUTPUT ? 0 : isDirect(at) ? DIRECT_DECAY : HIDDEN_DECAY);
+
+/** Even units can only raise the score, and odd ones only lower it. Unit 0 is the direct weight. */
+const signOf = (unit: number): number => (unit % 2 === 0 ? 1 : -1);
+
+/** Keeps evidence that speaks for a page from ever counting against it, and the reverse, whatever a few sites show. */
+function keepDirections(parameters: Float64Array): void {
+  for (let unit = 0; unit < WIDTH; unit++) {
+    if (parameters[OUTPUT + unit]! * signOf(unit) < 0) parameters[OUTPUT + unit] = 0;
+    for (let input = 0; input < INPUTS.length; input++) {
+      const at = input * WIDTH + unit;
+      if (parameters[at]! * DIRECTIONS[input]! * signOf(unit) < 0) parameters[at] = 0;
+    }
+  }
+}
 
 /** Adam, with a learning rate that falls to zero. */
 function fitOne(pools: Pool[], random: Random): Float64Array {
   const parameters = new Float64Array(SIZE).map((_, at) =>
     isDirect(at) ? 0 : (2 * random.next() - 1) * STARTING_SPREAD,
   );
+  for (let unit = 1; unit < WIDTH; unit++) parameters[OUTPUT + unit] = signOf(unit) * STARTING_SPREAD;
   const [gradient, mean, meanSquare] = [new Float64Array(SIZE), new Float64Array(SIZE), new Float64Array(SIZE)];
   for (let step = 1; step <= STEPS; step++) {
     gradient.fill(0);
     for (let drawn = 0; drawn < BATCH; drawn++) {
-      addGradient(gradient, parameters, random.pick(random.pickWeighted(pools).examples));
+      addGradient(gradient, parameters, withDropout(random.pick(random.pickWeighted(pools).examples), random));
     }
     const warmUp = Math.sqrt(1 - SQUARE_MOMENTUM ** step) / (1 - MOMENTUM ** step);
     const rate = LEARNING_RATE * (1 - step / STEPS) * warmUp;
@@ -102,6 +127,7 @@ function fitOne(pools: Pool[], random: Random): Float64Array {
       meanSquare[at] = SQUARE_MOMENTUM * meanSquare[at]! + (1 - SQUARE_MOMENTUM) * slope ** 2;
       parameters[at]! -= (rate * mean[at]!) / (Math.sqrt(meanSquare[at]!) + 1e-8);
     }
+    keepDirections(parameters);
   }
   return parameters;
 }

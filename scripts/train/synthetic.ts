@@ -1,11 +1,15 @@
 import { pathKey } from "~client/path";
 import type { Settled } from "~/engine/suggest/lessons/precedents";
+import type { Page } from "~/engine/suggest/types";
 import { CORRUPTIONS, otherNumber, sibling } from "./corruptions";
 import type { Random } from "./random";
+import { replatformed } from "./replatforming";
 import type { Scenario } from "./scenarios";
 import type { LabelledSite } from "./sites";
 
-const SITES = 70;
+const SITES = 18;
+const REPLATFORMED_SITES = 18;
+const RENAMED_SITES = 6;
 const SIZES = [4, 6, 10, 25, 60, 200, 600];
 const CASES = 36;
 const NEVER_EXISTED_SHARE = 0.2;
@@ -15,6 +19,7 @@ const BUSIEST_PAGE_HITS = 5000;
 
 interface Material {
   pages: string[];
+  content: Map<string, Page>;
   words: string[];
   random: Random;
 }
@@ -87,18 +92,54 @@ function inventSite(material: Material, kind: (material: Material) => () => stri
   const cases = makeCases(CASES);
   const hasHits = random.chance(0.5);
   const hitsAt = (rank: number) => (hasHits ? Math.ceil((BUSIEST_PAGE_HITS * random.next()) / (rank + 1)) : 0);
+  const hasContent = random.chance(0.5);
+  const contentOf = (path: string) => (hasContent ? material.content.get(path) : {});
   return {
-    pages: ["/", ...paths].map((path, rank) => ({ path, hits: hitsAt(rank) })),
+    pages: ["/", ...paths].map((path, rank) => ({ ...contentOf(path), path, hits: hitsAt(rank) })),
     settled: random.chance(0.3) ? makeCases(Math.min(paths.length, CASES)) : [],
     openMisses: random.chance(0.5) ? cases.slice(0, paths.length).map(({ path }) => path) : [],
     cases,
   };
 }
 
+/** Real pages that kept their text under a new name and title. Some were removed instead. */
+function renamedPages({ content, random }: Material): Scenario {
+  const pages = random.sample(
+    [...content.values()].filter(({ text = "" }) => text.length > 200),
+    random.pick(SIZES) + 20,
+  );
+  const donors = pages.splice(0, Math.min(CASES, pages.length / 3));
+  const renamed = pages.slice(0, donors.length);
+  const former = renamed.map(({ title, headings, text }, at) => ({
+    path: random.chance(0.5) ? donors[at]!.path : `/page-${random.between(1, 500) * 100 + at}`,
+    title: random.chance(0.3) ? title : donors[at]!.title,
+    headings,
+    text: text!
+      .split(" ")
+      .filter(() => random.chance(0.97))
+      .join(" "),
+  }));
+  const removed = new Set(renamed.filter(() => random.chance(NEVER_EXISTED_SHARE)));
+  return {
+    pages: pages.filter((page) => !removed.has(page)),
+    former,
+    settled: [],
+    openMisses: random.chance(0.5) ? former.map(({ path }) => path) : [],
+    cases: renamed.map((page, at) => ({ path: former[at]!.path, target: removed.has(page) ? null : page.path })),
+  };
+}
+
 /** Blogs, shops and tiny sites made from one real site's words, with the kinds of broken link that the real data lacks. */
 export function syntheticScenariosOf({ pages }: LabelledSite, random: Random): Scenario[] {
-  const words = random.sample(pages, 1000).flatMap((path) => path.match(/[a-z]{3,12}/g)?.slice(-3) ?? []);
-  const material = { pages: pages.filter((path) => path !== "/"), words: [...new Set(words)], random };
-  const kinds = Object.values(KINDS);
-  return Array.from({ length: SITES }, (_, at) => inventSite(material, kinds[at % kinds.length]!));
+  const wordsOf = ({ path, text = "" }: Page) =>
+    `${text.slice(0, 200)} ${path}`.match(/\b[a-z]{3,12}\b/g)?.slice(-12) ?? [];
+  const words = [...new Set(random.sample(pages, 1000).flatMap(wordsOf))];
+  const content = new Map(pages.map((page) => [page.path, page]));
+  const material = { pages: [...content.keys()].filter((path) => path !== "/"), content, words, random };
+  const kinds = [KINDS.sample!, ...Object.values(KINDS)];
+  return [
+    ...Array.from({ length: SITES }, (_, at) => inventSite(material, kinds[at % kinds.length]!)),
+    ...Array.from({ length: REPLATFORMED_SITES }, () => replatformed(words, random)),
+    ...Array.from({ length: RENAMED_SITES }, () => renamedPages(material)),
+  ];
 }

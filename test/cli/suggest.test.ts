@@ -63,6 +63,22 @@ test("takes a gzipped sitemap, and learns from a rule file with full URLs", asyn
   });
 });
 
+test("compares the former pages' content, and keeps a query that names a file", async () => {
+  const text = "Orders leave our warehouse within two working days, and the courier sends a tracking number by text.";
+  const lines = (...items) => items.map((item) => JSON.stringify(item)).join("\n");
+  const live = pathmend.file(
+    "live.jsonl",
+    lines({ path: "/shipping", title: "Shipping", text }, { path: "/water-report" }),
+  );
+  const former = pathmend.file("former.jsonl", lines({ path: "/p17", title: "Delivery", text }));
+  const input = "/p17\n/get?src=https://example.org/files/water-report.pdf\n";
+  const answers = await suggest(input, "--pages", live, "--former", former);
+  expect(answers.map(({ suggestions }) => suggestions[0])).toMatchObject([
+    { target: "/shipping", title: "Shipping", reason: expect.stringContaining('was titled "Delivery"') },
+    { target: "/water-report" },
+  ]);
+});
+
 test("prints a table without --json, and obeys --threshold", async () => {
   const { stdout } = await pathmend.run(["suggest", "--pages", pages, "--threshold", "1"], "/dashbrd\n/unknown\n");
   expect(stdout).toMatch(/^\/dashbrd\tweak\t\/dashboard\t\d+%\t.+\n\/unknown\tnone\n$/);

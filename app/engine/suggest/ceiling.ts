@@ -1,12 +1,17 @@
+import { isOutdated, isPaginated } from "./catalog/copies";
 import { isGarbage } from "./features/damage";
 import { levelsAbove } from "./features/folder";
-import { isRenumbered } from "./features/numbers";
+import { differInVariant, isRenumbered } from "./features/numbers";
 import type { Pair } from "./features/pair";
+import { countOf } from "./lessons/tally";
+import { splitExtension } from "./shape/extensions";
+import { plainVersion } from "./shape/labels";
 import type { Shape } from "./shape/shape";
+import { hasWord, splitWords, type Word } from "./shape/words";
 
 /** A fact that keeps a score down whatever the model thinks, because the labelled data is too thin to teach it. */
 interface Ceiling {
-  /** The model's score is scaled to lie below this. */
+  /** The model's score is pressed to lie below this. */
   score: number;
   label: string;
   applies(pair: Pair): boolean;
@@ -16,7 +21,7 @@ const VERSION = /\d+(?:\.\d+)+(?:[-.]?(?:alpha|beta|rc)\d*)?|(?<![a-z])v\d+(?![.
 
 /** A download's version may be in its folder. A page's folder says which manual it is in, and those do move. */
 const versionsOf = ({ family, text, leaf }: Shape): string[] =>
-  (family === "archive" ? text : leaf).match(VERSION) ?? [];
+  ((family === "archive" ? text : leaf).match(VERSION) ?? []).map(plainVersion);
 
 function isOtherVersion({ miss, page }: Pair): boolean {
   const wanted = versionsOf(miss);
@@ -28,33 +33,85 @@ function isOtherVersion({ miss, page }: Pair): boolean {
 /** A name this long is one article, whatever date it is filed under. */
 const UNMISTAKABLE_NAME = 16;
 
-const withoutDigits = (text: string): string => text.replace(/\d+/g, "#");
-
 /** Such as `/2019/report` and `/2018/report`, unless approved redirects have made that very move. */
 const isInRenumberedFolder = ({ miss, page, query }: Pair): boolean =>
   miss.name.length < UNMISTAKABLE_NAME &&
   miss.folder.text !== page.folder.text &&
-  !query.approved.landings.has(page.folder.text) &&
-  withoutDigits(miss.folder.text) === withoutDigits(page.folder.text);
+  miss.folder.pattern === page.folder.pattern &&
+  !query.approved.landings.has(page.folder.text);
+
+const hasOwnNumber = (words: Word[], others: Word[]): boolean =>
+  words.some((word) => word.isNumber && !hasWord(others, word));
+
+/** Pages made from one template share nearly all their text, so their titles must not differ in what sets them apart. */
+function isRetitledAsAnother({ query: { former, catalog }, entry, isSameName }: Pair): boolean {
+  if (!former || !entry.page.title || isSameName) return false;
+  const [before, after] = [former.title.words, catalog.shaper.phraseOf(catalog.titleOf(entry)).words];
+  return differInVariant(before, after) || (hasOwnNumber(before, after) && hasOwnNumber(after, before));
+}
+
+const withoutLoneLetters = ({ leaf }: Shape): string =>
+  splitWords(splitExtension(leaf).stem)
+    .join("-")
+    .replace(/\b[a-z]\b/g, "#");
+
+/** Such as `vitamin-c` and `vitamin-e`. */
+const isRelettered = ({ miss, page, nameEdits }: Pair): boolean =>
+  nameEdits === 1 && withoutLoneLetters(miss) === withoutLoneLetters(page);
+
+const isOtherVariant = (pair: Pair): boolean =>
+  (!pair.isSameName && differInVariant(pair.miss.words, pair.page.words)) ||
+  differInVariant(pair.missFolder.lacking, pair.pageFolder.lacking) ||
+  isRelettered(pair) ||
+  isRetitledAsAnother(pair);
 
 /** What a page loads is of no use in another kind: an image cannot stand in for a style sheet. */
 const isOtherKindOfFile = ({ miss, page }: Pair): boolean =>
   miss.family !== page.family && (miss.family === "code" || miss.family === "image");
 
-const isOnlyItsSection = (pair: Pair): boolean => levelsAbove(pair) > 0 && !pair.isSameName && !isGarbage(pair);
+/** From this much likeness to the former page, or this many approved redirects from its folder, a section took it in. */
+const MERGED = { contentFit: 0.4, heading: 0.9, approvals: 2 };
+
+function isOnlyItsSection(pair: Pair): boolean {
+  const { query, entry, page, content } = pair;
+  if (query.view.includes("page") && isPaginated(entry)) return true;
+  if (levelsAbove(pair) === 0 || pair.isSameName || isGarbage(pair)) return false;
+  return (
+    pair.contentFit < MERGED.contentFit &&
+    (content?.formerTitle.heading ?? 0) < MERGED.heading &&
+    countOf(query.approved.nearTargets, page.text) < MERGED.approvals
+  );
+}
+
+/** Such as `/view.php` for `/view.php?id=7`. */
+const lacksTheQuery = ({ miss, page, query }: Pair): boolean =>
+  miss.path.includes("?") &&
+  miss.text !== page.text &&
+  page.text === query.catalog.shaper.shapeOf(miss.path.split("?", 1)[0]!).text;
 
 /** Lowest first. */
 const CEILINGS: Ceiling[] = [
   { score: 0.3, label: "The path looks like a probe", applies: ({ query }) => query.isProbe },
   { score: 0.3, label: "Another version is not the same file", applies: isOtherVersion },
+  { score: 0.5, label: "The query names another page", applies: lacksTheQuery },
   { score: 0.7, label: "Another kind of file", applies: isOtherKindOfFile },
   {
     score: 0.7,
     label: "Another number is usually another page",
     applies: (pair) => isRenumbered(pair) || isInRenumberedFolder(pair),
   },
+  { score: 0.7, label: "Another colour, size or model is another page", applies: isOtherVariant },
+  { score: 0.7, label: "The page is in an old version", applies: ({ entry, miss }) => isOutdated(entry, miss) },
   { score: 0.8, label: "Only the route is known, not the page", applies: ({ entry }) => entry.template !== undefined },
   { score: 0.8, label: "A section only stands in for the page", applies: isOnlyItsSection },
 ];
 
-export const ceilingOver = (pair: Pair): Ceiling | undefined => CEILINGS.find((ceiling) => ceiling.applies(pair));
+/** A page that is less likely than this is not worth checking. */
+const LEAST_CHANCE = 0.005;
+
+/** A certain page gets the ceiling itself, and an unlikely one loses next to nothing. */
+export function underCeiling(pair: Pair, chance: number): { score: number; heldBy?: string } {
+  const ceiling = chance < LEAST_CHANCE ? undefined : CEILINGS.find(({ applies }) => applies(pair));
+  if (!ceiling) return { score: chance };
+  return { score: (chance * ceiling.score) / (ceiling.score + chance * (1 - ceiling.score)), heldBy: ceiling.label };
+}

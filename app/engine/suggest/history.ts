@@ -1,6 +1,6 @@
 import { isPattern } from "~client/matcher";
 import { pathKey } from "~client/path";
-import type { SuggesterInput } from "./types";
+import type { Orders } from "./types";
 
 /** All that was decided about one path. */
 export interface Ruling {
@@ -15,7 +15,7 @@ export interface Ruling {
 export const pageKey = (target: string): string => pathKey(target.replace(/#.*/s, ""));
 
 /** One ruling for each decided path, by `pathKey`, oldest first. A standing rule outweighs an earlier decision. */
-export function rulingsOf({ rules = [], decisions = [] }: SuggesterInput): Map<string, Ruling> {
+export function rulingsOf({ rules = [], decisions = [] }: Orders): Map<string, Ruling> {
   const rulings = new Map<string, Ruling>();
   const rulingOn = (path: string): Ruling => {
     const key = pathKey(path);
@@ -39,10 +39,4 @@ export function rulingsOf({ rules = [], decisions = [] }: SuggesterInput): Map<s
   }
   for (const { source, target } of exactRules) rulings.get(pathKey(source))!.target = target;
   return rulings;
-}
-
-/** Up to `limit` items, spread over the whole list. */
-export function spread<Item>(items: Item[], limit: number): Item[] {
-  if (items.length <= limit) return items;
-  return Array.from({ length: limit }, (_, at) => items[Math.floor((at * items.length) / limit)]!);
 }

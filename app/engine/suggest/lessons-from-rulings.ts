@@ -1,5 +1,6 @@
+import { spread } from "~/base/spread";
 import { examine } from "./examine";
-import { pageKey, spread, type Ruling } from "./history";
+import { pageKey, type Ruling } from "./history";
 import type { Lesson } from "./model/adapt";
 import type { Knowledge } from "./query";
 
@@ -9,12 +10,17 @@ const MAX_REFUSALS = 100;
 const APPROVALS_PER_REMOVAL = 4;
 
 function lessonOf(site: Knowledge, { path, target, rejected }: Ruling, hidden?: string): Lesson {
-  const { pairs, rows, shared } = examine(site, path, (page) => pageKey(page) !== hidden);
+  const { keys, rows, shared } = examine(
+    site,
+    path,
+    (page) => pageKey(page) !== hidden,
+    ({ pairs, ...inputs }) => ({
+      keys: pairs.map(({ entry }) => pageKey(entry.page.path)),
+      ...inputs,
+    }),
+  );
   const wanted = target ? pageKey(target) : target;
-  const isPossible = pairs.map(({ entry }) => {
-    const key = pageKey(entry.target);
-    return wanted === undefined ? !rejected.includes(key) : key === wanted;
-  });
+  const isPossible = keys.map((key) => (wanted === undefined ? !rejected.includes(key) : key === wanted));
   return { rows, shared, isPossible: [...isPossible, wanted === undefined || !isPossible.includes(true)] };
 }
 

@@ -1,12 +1,14 @@
 import { createMatcher, isPattern, type Matcher } from "~client/matcher";
 import { normalizePath, pathKey } from "~client/path";
 import { pageKey, type Ruling } from "./history";
-import type { Override, Ranked, Strategy, SuggesterInput } from "./types";
+import type { Orders, Override, Page, Ranked, Strategy } from "./types";
 
 const matcherOf = (overrides: Override[]): Matcher =>
   createMatcher(overrides.map(({ source, target }) => ({ source, target, status: 301 })));
 
-const certain = (target: string, reason: string): Ranked[] => [{ target, score: 1, reason, evidence: () => [] }];
+const certain = ({ path, title }: Page, reason: string): Ranked[] => [
+  { target: path, title, score: 1, reason, evidence: () => [] },
+];
 
 function bansByTarget(overrides: Override[]): Map<string, Matcher> {
   const bans = new Map<string, Override[]>();
@@ -20,16 +22,14 @@ function bansByTarget(overrides: Override[]): Map<string, Matcher> {
 
 /** Puts what editors have ordered before any ranking: pins, bans, rejections and standing rules. */
 export function obeyOrders(
-  input: SuggesterInput,
+  { rules = [], overrides = [] }: Orders,
+  pageAt: (location: string) => Page | undefined,
   rulings: Map<string, Ruling>,
   strategy: Strategy,
 ): (path: string) => Ranked[] {
-  const { pages, rules = [], overrides = [] } = input;
   const pins = matcherOf(overrides.filter(({ type, target }) => type === "pin" && target !== null));
   const bans = bansByTarget(overrides);
   const redirects = createMatcher(rules);
-  const spellings = new Map(pages.map(({ path }) => [normalizePath(path), path]));
-  const pageAt = (location: string) => spellings.get(normalizePath(location));
 
   return (path) => {
     const rejected = rulings.get(pathKey(path))?.rejected ?? [];
@@ -43,16 +43,22 @@ export function obeyOrders(
     const pin = pins.match(path);
     if (pin?.location && normalizePath(pin.location) !== normalizePath(path)) {
       // A pin on this one path is the editor's last word; one on a pattern gives way to a ban or a rejection.
-      if (!isPattern(pin.rule.source)) return certain(pin.rule.target!, "pinned by an editor");
-      const target = pageAt(pin.location) ?? pin.location;
-      if (isAllowed(target)) return certain(target, `pinned by an editor for ${pin.rule.source}`);
+      if (!isPattern(pin.rule.source))
+        return certain({ ...pageAt(pin.rule.target!), path: pin.rule.target! }, "pinned by an editor");
+      const target = pageAt(pin.location) ?? { path: pin.location };
+      if (isAllowed(target.path)) return certain(target, `pinned by an editor for ${pin.rule.source}`);
     }
     if (pageAt(path) !== undefined) return [];
 
-    const redirect = redirects.match(path);
+    // A rule for `/publications` says nothing of which page `/publications?file=a.pdf` was.
+    const match = redirects.match(path);
+    const redirect =
+      match && (!path.includes("?") || match.rule.source.includes("?") || isPattern(match.rule.source))
+        ? match
+        : undefined;
     if (redirect?.location === null) return [];
     const target = redirect ? pageAt(redirect.location.replace(/#.*/s, "")) : undefined;
-    if (redirect && target && isAllowed(target))
+    if (redirect && target && isAllowed(target.path))
       return certain(target, `the rule for ${redirect.rule.source} sends it here`);
     return strategy(path, isAllowed);
   };

@@ -1,48 +1,81 @@
 import { pathKey } from "~client/path";
 import { classifyPath } from "~/engine/paths/classify";
-import type { Catalog, Entry } from "./catalog/catalog";
+import type { Catalog } from "./catalog/catalog";
+import type { Entry } from "./catalog/entry";
+import { ClueFinder, type Clues } from "./clues";
+import { Reading } from "./content/reading";
 import { hintsFor, type Hints } from "./lessons/hints";
-import type { Moves } from "./lessons/moves";
 import type { Precedent, Precedents } from "./lessons/precedents";
-import { trigramCounter } from "./shape/likeness";
-import { shapeOf, type Shape } from "./shape/shape";
+import { Survey } from "./lessons/survey";
+import { Fit, lookUp } from "./lookup";
+import { trigramLikeness } from "./shape/likeness";
+import type { SuggesterInput } from "./types";
 
 const MAX_CONTINUATIONS = 16;
 
-/** All that the ranker knows about a site. */
-export interface Knowledge {
+/** What the ranker knows about a site before any decision. */
+export interface Groundwork {
   catalog: Catalog;
+  finder: ClueFinder;
+  survey: Survey;
+}
+
+export interface Knowledge extends Groundwork {
   precedents: Precedents;
-  inferred: Moves;
+}
+
+export function groundworkOf(catalog: Catalog, input: Omit<SuggesterInput, "pages">): Groundwork {
+  const finder = new ClueFinder(catalog, input);
+  return { catalog, finder, survey: new Survey(catalog, finder, input.openMisses ?? []) };
 }
 
 /** A miss, with all that can be worked out before looking at any one page. */
-export interface Query {
-  miss: Shape;
+export interface Query extends Clues {
   isProbe: boolean;
   catalog: Catalog;
+  survey: Survey;
+  /** Undefined when the live pages have no content. */
+  reading: Reading | undefined;
+  fit: Fit;
+  /** For each word of the name: its rarity, lowered if it is a habit of the misses. */
+  wordWeights: number[];
+  /** What the indexes give. */
+  found: Entry[][];
   /** Pages whose path goes on from where the miss's stops. */
-  continuations: Entry[][];
+  continuations: Entry[];
   precedents: Precedent[];
   approved: Hints;
   inferred: Hints;
-  sharedTrigrams(name: string): number;
+  /** For each of the links. */
+  likeLinks: ((core: string) => number)[];
 }
 
 /** The query holds only during `work`, when the path's own redirect and guesses are out of the evidence. */
 export function withQuery<Result>(site: Knowledge, path: string, work: (query: Query) => Result): Result {
-  const { catalog, precedents, inferred } = site;
-  const miss = shapeOf(path);
+  const { catalog, finder, survey, precedents } = site;
+  const known = survey.lookupOf(path);
+  const clues = known?.clues ?? finder.about(path);
+  const { miss, view, locale, former, links } = clues;
+  const reading = catalog.content && new Reading(catalog.content, clues);
   const key = pathKey(path);
   const query = (): Query => ({
     miss,
-    isProbe: classifyPath(key) === "probe",
+    view,
+    locale,
+    former,
+    links,
+    isProbe: classifyPath(path.includes("?") ? path : key) === "probe",
     catalog,
+    survey,
+    reading,
+    fit: new Fit(catalog, clues),
+    wordWeights: miss.words.map((word) => (word.rarity * survey.weightOf(word)) ** 2),
+    found: known?.found ?? lookUp(catalog, clues, reading),
     continuations: miss.text ? catalog.continuing(miss.text, MAX_CONTINUATIONS) : [],
     precedents: precedents.nearest(miss, key),
     approved: hintsFor(miss, precedents.moves),
-    inferred: hintsFor(miss, inferred),
-    sharedTrigrams: trigramCounter(miss.name),
+    inferred: hintsFor(miss, survey.moves),
+    likeLinks: links.map(({ core }) => trigramLikeness(core)),
   });
-  return precedents.moves.without(key, () => inferred.without(miss.text, () => work(query())));
+  return precedents.moves.without(key, () => survey.moves.without(miss.text, () => work(query())));
 }

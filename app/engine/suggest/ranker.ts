@@ -1,43 +1,35 @@
 import { isPattern } from "~client/matcher";
 import type { Rule } from "~client/table";
-import { splitUrl } from "~client/url-parts";
-import type { Catalog } from "./catalog/catalog";
-import { logOdds, withCaution } from "./caution";
-import { ceilingOver } from "./ceiling";
+import { underCeiling } from "./ceiling";
 import { examine } from "./examine";
 import type { Pair } from "./features/pair";
+import { mergerOf } from "./fragment";
 import type { Ruling } from "./history";
-import type { Moves } from "./lessons/moves";
 import { Precedents, type Settled } from "./lessons/precedents";
 import { lessonsFrom } from "./lessons-from-rulings";
 import { adapt } from "./model/adapt";
 import { evidenceFor } from "./model/evidence";
 import { Network, probabilities, type Weights } from "./model/network";
 import shippedWeights from "./model/weights.json";
-import { reasonFor } from "./reasons";
-import { MAX_SUGGESTIONS, type Evidence, type Strategy } from "./types";
+import type { Groundwork } from "./query";
+import { NO_REASON, reasonFor } from "./reasons";
+import { MAX_SUGGESTIONS, type Evidence, type Strategy, type Suggestion } from "./types";
 
 /** When even the best page is less likely than this, nothing is suggested. */
 const LEAST_BEST_SCORE = 0.01;
+/** The same, when nothing can be said for it. */
+const LEAST_UNEXPLAINED_SCORE = 0.05;
 const SCORE_STEPS = 10_000;
 const LEAST_SCORE = 1 / SCORE_STEPS;
 
 interface RankerInput {
-  catalog: Catalog;
-  inferred: Moves;
+  groundwork: Groundwork;
   rulings: Ruling[];
   rules: Rule[];
   weights?: Weights;
 }
 
-/** What is left of the model's probability for a page, and what held it back. */
-function scoreOf(pair: Pair, chance: number, decisions: number): { score: number; heldBack: Evidence[] } {
-  const ceiling = ceilingOver(pair);
-  const score = ceiling ? chance * ceiling.score : withCaution(pair, chance, decisions);
-  if (score === chance) return { score, heldBack: [] };
-  const label = ceiling?.label ?? "A short name may be a namesake";
-  return { score, heldBack: [{ label, weight: Math.round((logOdds(score) - logOdds(chance)) * 100) / 100 }] };
-}
+const logOdds = (probability: number): number => Math.log(probability / Math.max(1 - probability, 1e-9));
 
 function settledPaths(rulings: Ruling[], rules: Rule[]): Settled[] {
   const patterns = rules
@@ -45,33 +37,41 @@ function settledPaths(rulings: Ruling[], rules: Rule[]): Settled[] {
     .map(({ source, target }) => ({ path: source, target }));
   return [...rulings, ...patterns].flatMap(({ path, target }) => {
     if (target === null) return { path, target };
-    return target?.startsWith("/") ? { path, target: splitUrl(target).path } : [];
+    return target?.startsWith("/") ? { path, target: target.replace(/#.*/s, "") } : [];
   });
 }
 
+function suggestionOf(pair: Pair, score: number): Suggestion {
+  const { path, title } = pair.entry.page;
+  return {
+    target: path,
+    title,
+    fragment: mergerOf(pair)?.fragment,
+    score: Math.max(1, Math.floor(score * SCORE_STEPS)) / SCORE_STEPS,
+    reason: reasonFor(pair),
+  };
+}
+
 /** Shortlists pages from the index, and ranks them with the model, adapted to this site's decisions. */
-export function learnedStrategy({
-  catalog,
-  inferred,
-  rulings,
-  rules,
-  weights = shippedWeights,
-}: RankerInput): Strategy {
-  const site = { catalog, inferred, precedents: new Precedents(settledPaths(rulings, rules)) };
+export function learnedStrategy({ groundwork, rulings, rules, weights = shippedWeights }: RankerInput): Strategy {
+  const site = { ...groundwork, precedents: new Precedents(settledPaths(rulings, rules), groundwork.catalog.shaper) };
   const network = new Network(adapt(weights, lessonsFrom(site, rulings)));
 
-  return (path, isAllowed) => {
-    const { pairs, rows, shared } = examine(site, path, isAllowed);
-    const scored = probabilities(network.logits({ rows, shared }))
-      .flatMap((chance, row) => (chance < LEAST_SCORE ? [] : { row, ...scoreOf(pairs[row]!, chance, rulings.length) }))
-      .sort((a, b) => b.score - a.score);
-    if ((scored[0]?.score ?? 0) < LEAST_BEST_SCORE) return [];
+  return (path, isAllowed) =>
+    examine(site, path, isAllowed, ({ pairs, rows, shared }) => {
+      const scored = probabilities(network.logits({ rows, shared }))
+        .flatMap((chance, row) => (chance < LEAST_SCORE ? [] : { row, chance, ...underCeiling(pairs[row]!, chance) }))
+        .sort((a, b) => b.score - a.score);
+      const [best] = scored;
+      if (!best || best.score < LEAST_BEST_SCORE) return [];
+      if (best.score < LEAST_UNEXPLAINED_SCORE && reasonFor(pairs[best.row]!) === NO_REASON) return [];
 
-    return scored.slice(0, MAX_SUGGESTIONS).map(({ row, score, heldBack }) => ({
-      target: pairs[row]!.entry.target,
-      score: Math.max(1, Math.floor(score * SCORE_STEPS)) / SCORE_STEPS,
-      reason: reasonFor(pairs[row]!),
-      evidence: () => [...evidenceFor(network, rows[row]!, shared), ...heldBack],
-    }));
-  };
+      return scored.slice(0, MAX_SUGGESTIONS).map(({ row, chance, score, heldBy }) => ({
+        ...suggestionOf(pairs[row]!, score),
+        evidence(): Evidence[] {
+          const weight = Math.round((logOdds(score) - logOdds(chance)) * 100) / 100;
+          return [...evidenceFor(network, rows[row]!, shared), ...(heldBy ? [{ label: heldBy, weight }] : [])];
+        },
+      }));
+    });
 }

@@ -1,21 +1,30 @@
-import { counted } from "~/base/words";
+import { counted, percent } from "~/base/words";
+import { hasSameTitle, linkLikeness } from "./features/content";
 import { isCutShort, isGarbage, trailingText } from "./features/damage";
 import { levelsAbove } from "./features/folder";
+import { countAlike } from "./features/lessons";
 import { hasOtherNumbers } from "./features/numbers";
 import type { Pair } from "./features/pair";
+import { mergerOf } from "./fragment";
 import { movedPart } from "./lessons/moves";
+import { countOf } from "./lessons/tally";
 import { editsBetween } from "./shape/likeness";
 import { splitWords } from "./shape/words";
 
-const MAX_QUOTED_LENGTH = 48;
+const MAX_QUOTED_LENGTH = 60;
 const MAX_QUOTED_WORDS = 3;
 const MAX_TYPOS = 2;
 const NEAR_PATH_SHARE = 0.15;
 const NEAR_PRECEDENT = 0.6;
 /** Fewer other misses than this are no pattern. */
 const FEWEST_OTHER_MISSES = 2;
+/** The shares, of a text or of a phrase, from which each is worth telling. */
+const TELLING = { text: 0.25, topic: 0.3, headings: 0.5, phrase: 0.6, words: 0.75 };
 
-/** Says why in words, or nothing if it is not this kind of likeness. */
+/**
+ * Says why in words, or nothing if it is not this kind of likeness.
+ * It names nothing but the miss and the page, since a visitor may see it.
+ */
 type Reason = (pair: Pair) => string | false | undefined;
 
 const shortened = (text: string): string =>
@@ -26,12 +35,15 @@ const visible = (text: string): string =>
     .replace(/\p{C}/gu, encodeURIComponent);
 const quoted = (text: string): string => `"${visible(text)}"`;
 const folderName = (text: string): string => visible(text) || "/";
+const titleOf = ({ query, entry }: Pair): string => quoted(query.catalog.titleOf(entry));
 
-function support({ page, query }: Pair): string {
-  const approved = query.approved.landings.get(page.folder.text)?.count ?? 0;
-  if (approved > 0) return `, like ${counted(approved, "approved redirect")}`;
-  const inferred = Math.floor(query.inferred.landings.get(page.folder.text)?.count ?? 0);
-  return inferred >= FEWEST_OTHER_MISSES ? `, like ${inferred} other misses` : "";
+function support(pair: Pair): string {
+  const { approved, inferred } = pair.query;
+  const [approvals, others] = [approved, inferred].map((hints) =>
+    Math.floor(Math.max(hints.landings.get(pair.page.folder.text)?.count ?? 0, countAlike(pair, hints))),
+  );
+  if (approvals) return `, like ${counted(approvals, "approved redirect")}`;
+  return others! >= FEWEST_OTHER_MISSES ? `, like ${others} other misses` : "";
 }
 
 /** How the folder differs, to follow what is said of the name. */
@@ -40,6 +52,7 @@ function where(pair: Pair): string {
   if (miss.folder.text === page.folder.text) return "";
   const hint = query.approved.landings.get(page.folder.text) ?? query.inferred.landings.get(page.folder.text);
   const { from, to } = hint ?? movedPart(miss.folder, page.folder);
+  if (miss.path.includes("?")) return `, now in ${folderName(page.folder.text)}${support(pair)}`;
   return `, moved from ${folderName(from)} to ${folderName(to)}${support(pair)}`;
 }
 
@@ -49,17 +62,44 @@ function ending({ miss, page }: Pair): string {
   return miss.extension === "" ? ` with .${page.extension}` : ` with .${page.extension} for .${miss.extension}`;
 }
 
-function samePath({ miss, page }: Pair): string | false {
+function samePath({ miss, page, query }: Pair): string | false {
   if (miss.text !== page.text) return false;
+  if (query.view) return `same path without ${quoted(query.view)} at the end`;
   if (miss.locale === page.locale) return "same path but for letter case, accents, slashes or an index file";
   return page.locale ? `same path, under /${page.locale}` : `same path without /${miss.locale}`;
 }
 
+/** What the page has of the former page, to follow "this page". */
+function inheritance(pair: Pair): string | undefined {
+  const { content, query } = pair;
+  const merger = mergerOf(pair);
+  const parts = [
+    hasSameTitle(pair) && "the same title",
+    merger && `the heading ${quoted(merger.heading)}`,
+    content && content.keptText >= TELLING.text
+      ? `${percent(content.keptText)} of its text`
+      : content && content.sameHeadings >= TELLING.headings && "most of its headings",
+  ].filter(Boolean);
+  if (parts.length > 0) return `has ${parts.join(" and ")}`;
+  if (pair.isSameCore) return undefined;
+  if (query.fit.likeFormerTitle(pair.titleCore) >= TELLING.phrase) return `is titled ${titleOf(pair)}`;
+  if (query.fit.likeFormerTitle(pair.page.core) >= TELLING.phrase) return `is named ${quoted(pair.page.leaf)}`;
+  return content && content.whole >= TELLING.topic ? "uses many of its words" : undefined;
+}
+
+function formerPage(pair: Pair): string | undefined {
+  const title = pair.query.former?.title.text;
+  const likeness = title === undefined ? undefined : inheritance(pair);
+  return likeness && `${title ? `was titled ${quoted(title)}` : "was a page"}; this page ${likeness}`;
+}
+
 function sameName(pair: Pair): string | false {
-  if (!pair.isSameName) return false;
+  const { miss, page, isSameName } = pair;
+  if (!pair.isSameCore || hasOtherNumbers(pair)) return false;
   if (levelsAbove(pair) > 0) return "same name as a section that the path is in";
   const differences = ending(pair) + where(pair);
-  return differences ? `same name${differences}` : "same name but for punctuation";
+  if (isSameName) return differences ? `same name${differences}` : "same name but for punctuation or script";
+  return `same name but for ${miss.numbers.join() === page.numbers.join() ? "small words or spelling" : "a date or id"}${where(pair)}`;
 }
 
 function folderTypo({ miss, page, isSameName }: Pair): string | false {
@@ -76,56 +116,96 @@ function typo(pair: Pair): string | false {
 }
 
 function nearPath({ miss, page }: Pair): string | false {
+  const allowed = page.text.length * NEAR_PATH_SHARE;
+  if (Math.abs(miss.text.length - page.text.length) > allowed) return false;
   const edits = editsBetween(miss.text, page.text);
-  return edits <= page.text.length * NEAR_PATH_SHARE && `the whole path is ${counted(edits, "character")} off`;
+  return edits <= allowed && `the whole path is ${counted(edits, "character")} off`;
 }
 
-function precedent({ page, query }: Pair): string | undefined {
-  const similar = query.precedents.find(({ to, likeness }) => to?.text === page.text && likeness >= NEAR_PRECEDENT);
-  return similar && `like the approved redirect from ${visible(similar.from.path)}`;
+function link(pair: Pair): string | false {
+  const { query, titleCore, page } = pair;
+  const likeness = linkLikeness(pair);
+  const at = query.likeLinks.findIndex((like) => like(titleCore) === likeness || like(page.core) === likeness);
+  if (likeness < TELLING.phrase) return false;
+  const likePage =
+    query.likeLinks[at]!(titleCore) === likeness ? `titled ${titleOf(pair)}` : `named ${quoted(page.leaf)}`;
+  return `a link calls it ${quoted(query.links[at]!.text)}; this page is ${likePage}`;
 }
 
-function sharedWords(pair: Pair): string | false {
-  const { miss, page, missName, query } = pair;
-  const stems = miss.words.filter((stem) => !missName.lacking.includes(stem));
-  stems.sort((a, b) => query.catalog.rarityOf(b) - query.catalog.rarityOf(a));
-  const spelt = splitWords(page.text);
-  const words = stems
-    .slice(0, MAX_QUOTED_WORDS)
-    .map((stem) => quoted(spelt.find((word) => word.startsWith(stem)) ?? stem));
-  return (
-    words.length > 0 &&
-    `shares ${words.join(", ")}${miss.folder.text === page.folder.text ? ", in the same folder" : ""}`
-  );
+function likeTitle(pair: Pair): string | false {
+  const likeness = Math.max(pair.query.fit.likeName(pair.titleCore), pair.content?.name.inTitle ?? 0);
+  return likeness >= TELLING.phrase && likeness > pair.coreLikeness && `like the page's title, ${titleOf(pair)}`;
+}
+
+function heading(pair: Pair): string | undefined {
+  const merger = mergerOf(pair);
+  return merger && `like the page's heading ${quoted(merger.heading)}`;
+}
+
+function precedent({ page, query }: Pair): string | false {
+  const nearby = Math.floor(countOf(query.approved.nearTargets, page.text));
+  if (query.precedents.some(({ to, likeness }) => to?.text === page.text && likeness >= NEAR_PRECEDENT)) {
+    return "a similar path was approved to go here";
+  }
+  return nearby > 1 && `${nearby} paths near it were approved to go here`;
+}
+
+function similarName(pair: Pair): string | false {
+  const { miss, page, missName, pageName } = pair;
+  if (missName.inName === 0) return false;
+  if (missName.lacking.length === 0) return `${quoted(page.leaf)} has every word of the old name${where(pair)}`;
+  if (pageName.lacking.length === 0) return `${quoted(page.leaf)} is the old name, shortened${where(pair)}`;
+  return pair.coreLikeness >= TELLING.phrase && `${quoted(page.leaf)} rewords ${quoted(miss.leaf)}${where(pair)}`;
+}
+
+function sharedTopic({ miss, page, missName }: Pair): string | false {
+  const spelt = splitWords(miss.leaf);
+  const words = miss.words
+    .filter((word) => !word.isSmall && !missName.lacking.includes(word))
+    .sort((a, b) => b.rarity - a.rarity)
+    .flatMap(({ stem, spelling }) =>
+      miss.leaf.includes(spelling) ? spelling : (spelt.find((run) => run.startsWith(stem)) ?? []),
+    )
+    .slice(0, MAX_QUOTED_WORDS);
+  const place = miss.folder.text === page.folder.text ? ", in the same folder" : "";
+  return words.length > 0 && `also about ${words.map(quoted).join(" and ")}${place}`;
 }
 
 /** The first that applies is given. */
 const REASONS: Reason[] = [
   ({ entry }) => entry.template && `fits the route ${entry.template}`,
-  ({ entry }) => entry.title && `like the page's title, ${quoted(entry.title)}`,
   samePath,
+  formerPage,
   ({ page }) => page.text === "" && "the home page",
   (pair) => isGarbage(pair) && `same path without ${quoted(trailingText(pair))} at the end`,
   (pair) => !pair.query.approved.landings.has(pair.page.folder.text) && folderTypo(pair),
   sameName,
   (pair) => isCutShort(pair) && `the path is cut short after ${quoted(pair.miss.leaf)}`,
+  ({ sharedId }) => sharedId?.pages === 1 && `the only page with ${quoted(sharedId.spelling)} in its path`,
+  link,
   (pair) =>
     hasOtherNumbers(pair) && pair.missName.anywhere > 0 && `similar name, but other numbers: ${quoted(pair.page.leaf)}`,
   typo,
   nearPath,
+  likeTitle,
+  heading,
   precedent,
   (pair) => levelsAbove(pair) > 0 && "a section that the path is in",
-  sharedWords,
+  similarName,
+  sharedTopic,
+  ({ content }) => content && content.name.anywhere >= TELLING.words && "the page's text has the words of the path",
   ({ page, query }) =>
     query.approved.landings.has(page.text) && "the section that approved redirects moved its folder to",
   ({ miss, page }) => miss.folder.text !== "" && miss.folder.text === page.folder.text && "in the same folder",
 ];
 
-/** Why a page is suggested, in words that an editor can check against the two paths. */
+export const NO_REASON = "a loosely similar path";
+
+/** Why a page is suggested, in words that an editor can check. */
 export function reasonFor(pair: Pair): string {
   for (const reason of REASONS) {
     const text = reason(pair);
     if (text) return text;
   }
-  return "a loosely similar path";
+  return NO_REASON;
 }

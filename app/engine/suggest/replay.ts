@@ -1,10 +1,11 @@
 import { createMatcher, isPattern } from "~client/matcher";
 import { normalizePath } from "~client/path";
 import type { Rule } from "~client/table";
+import { spread } from "~/base/spread";
 import { Catalog } from "./catalog/catalog";
 import { editDistanceStrategy } from "./edit-distance";
-import { pageKey, rulingsOf, spread, type Ruling } from "./history";
-import { inferMoves } from "./lessons/inferred";
+import { pageKey, rulingsOf, type Ruling } from "./history";
+import { groundworkOf } from "./query";
 import { learnedStrategy } from "./ranker";
 import { strategySchema, type StrategySettings } from "./settings";
 import { isNearTie } from "./tie";
@@ -75,18 +76,14 @@ function patternsApartFrom(rules: Rule[], held: Ruling[]): Rule[] {
 }
 
 /** Each fold is ranked by a model that has seen none of its rulings, nor a pattern that settles one of them. */
-function replayLearned(
-  { pages, rules = [], openMisses = [] }: SuggesterInput,
-  all: Ruling[],
-  sample: Ruling[],
-): Outcome[] {
+function replayLearned(input: SuggesterInput, all: Ruling[], sample: Ruling[]): Outcome[] {
   if (sample.length === 0) return [];
-  const catalog = new Catalog(pages);
-  const inferred = inferMoves(openMisses, catalog);
+  const { pages, rules = [] } = input;
+  const groundwork = groundworkOf(new Catalog(pages), input);
   return Array.from({ length: FOLDS }, (_, fold) => sample.filter((_, at) => at % FOLDS === fold)).flatMap((held) => {
     const isHeld = new Set(held);
     const rulings = all.filter((ruling) => !isHeld.has(ruling));
-    const strategy = learnedStrategy({ catalog, inferred, rulings, rules: patternsApartFrom(rules, held) });
+    const strategy = learnedStrategy({ groundwork, rulings, rules: patternsApartFrom(rules, held) });
     return held.flatMap((ruling) => outcomeOf(strategy, "learned", ruling));
   });
 }

@@ -1,107 +1,102 @@
-import type { Entry } from "./catalog/catalog";
+import { bestCopy } from "./catalog/copies";
+import { entryOf, originalOf, type Entry } from "./catalog/entry";
 import { fillTemplate } from "./catalog/templates";
-import type { Hints } from "./lessons/hints";
+import { MAX_OUTCOMES, type Hints } from "./lessons/hints";
 import { foldersAbove } from "./lessons/moves";
+import type { Outcomes } from "./lessons/tally";
 import type { Query } from "./query";
-import { localeFit } from "./shape/locale";
-import { shapeOf } from "./shape/shape";
-import { splitWords } from "./shape/words";
 
-const SIMILAR_PAGES = 18;
 const MAX_FROM_ONE_SOURCE = 3;
-const MAX_FROM_ONE_GROUP = 3;
 const MAX_CUTS = 16;
-const LEAST_LANDING_SHARE = 0.1;
+const LEAST_SHARE = 0.1;
 const LEAST_PRECEDENT_LIKENESS = 0.4;
 
-type Group = Entry[] | undefined;
+type Found = (Entry | undefined)[];
 
-const shortestFirst = (a: Entry[], b: Entry[]): number => a[0]!.shape.text.length - b[0]!.shape.text.length;
-
-function sectionsAbove({ miss, catalog }: Query): Group[] {
-  return foldersAbove(miss.folder.text).map((folder) => catalog.at(folder) ?? catalog.at(`${folder}.html`));
+/** A page worth a close look. `twin` is the copy of it that was found, which may be more like the former page. */
+export interface Candidate {
+  entry: Entry;
+  twin: Entry;
 }
 
-function sectionsNamedAsFolder({ miss, catalog }: Query): Group[] {
-  return catalog.named(splitWords(miss.folder.segments.at(-1) ?? "").join("")).slice(0, MAX_FROM_ONE_SOURCE);
+function sectionsAbove({ miss, catalog }: Query): Found {
+  return foldersAbove(miss.folder.text).map((folder) => catalog.headOf(folder));
+}
+
+function sectionsNamedAsFolder({ miss, catalog }: Query): Found {
+  const names = miss.folder.segments.slice(-2).reverse();
+  return names.flatMap((name) => catalog.named(catalog.shaper.phraseOf(name).core).slice(0, 2));
+}
+
+/** A page that has no successor is often sent to the section of those most like it. */
+function sectionsOfLikePages({ found, catalog }: Query): Found {
+  const folders = new Set(found.flatMap((list) => list.slice(0, 2).map(({ shape }) => shape.folder.text)));
+  return [...folders].map((folder) => (folder ? catalog.headOf(folder) : undefined));
 }
 
 /** The pages that are left when something is cut off the end of the last segment. */
-function beforeGarbage({ miss, catalog }: Query): Group[] {
+function beforeGarbage({ miss, catalog }: Query): Found {
   const cuts = [...miss.leaf.matchAll(/[^a-z\d]+/g)].slice(0, MAX_CUTS).reverse();
   return cuts.map(({ index }) => catalog.at(`${miss.folder.text}/${miss.leaf.slice(0, index)}`));
 }
 
-function inMovedFolders({ miss, catalog }: Query, { landings }: Hints): Group[] {
-  const likely = [...landings].filter(([, { share }]) => share >= LEAST_LANDING_SHARE);
+function inMovedFolders({ miss, catalog }: Query, { landings }: Hints): Found {
+  const likely = [...landings].filter(([, { share }]) => share >= LEAST_SHARE);
   likely.sort((a, b) => b[1].share - a[1].share);
-  return likely.map(([folder]) => catalog.at(`${folder}/${miss.leaf}`) ?? catalog.at(folder));
+  return likely.map(([folder]) => catalog.at(`${folder}/${miss.leaf}`) ?? catalog.headOf(folder));
 }
 
-function precedentTargets({ precedents, catalog }: Query): Group[] {
+function usualTargets({ catalog }: Query, targets: Outcomes<string> | undefined): Found {
+  if (!targets || targets.counts.size > MAX_OUTCOMES) return [];
+  const usual = [...targets.counts].filter(([, count]) => count > targets.total * LEAST_SHARE);
+  return usual.sort((a, b) => b[1] - a[1]).map(([text]) => catalog.at(text));
+}
+
+function precedentTargets({ precedents, catalog }: Query): Found {
   return precedents.map(({ to, likeness }) =>
     to && likeness >= LEAST_PRECEDENT_LIKENESS ? catalog.at(to.text) : undefined,
   );
 }
 
-function filledTemplates({ miss, catalog }: Query): Group[] {
+function filledTemplates({ miss, catalog }: Query): Found {
   return catalog.templates.map((template) => {
-    const target = fillTemplate(template, miss.path);
-    return target
-      ? [{ target, shape: shapeOf(target), hits: 0, title: undefined, template: template.path }]
-      : undefined;
+    const path = fillTemplate(template, miss.path);
+    return path ? entryOf(-1, { path }, catalog.shaper.shapeOf(path), template.path) : undefined;
   });
 }
 
 /** Places to look that likeness alone would miss. Each gives its best first. */
-const SOURCES: ((query: Query) => Group[])[] = [
+const SOURCES: ((query: Query) => Found)[] = [
   ({ miss, catalog }) => [catalog.at(miss.text)],
-  ({ continuations }) => continuations.toSorted(shortestFirst),
+  ({ continuations }) => continuations.toSorted((a, b) => a.shape.text.length - b.shape.text.length),
   beforeGarbage,
   sectionsAbove,
   sectionsNamedAsFolder,
+  sectionsOfLikePages,
+  ({ miss, catalog }) => [catalog.headOf(miss.text)],
   (query) => inMovedFolders(query, query.approved),
   (query) => inMovedFolders(query, query.inferred),
+  (query) => usualTargets(query, query.approved.nearTargets),
+  (query) => usualTargets(query, query.approved.childTargets),
   precedentTargets,
   filledTemplates,
 ];
 
-/** Of one page's translations, those that serve the request's locale best. */
-function inBestLocale(group: Entry[], locale: string): Entry[] {
-  if (group.length <= 1) return group;
-  const best = group.reduce((most, { shape }) => Math.max(most, localeFit(locale, shape.locale)), 0);
-  return group.filter(({ shape }) => localeFit(locale, shape.locale) === best).slice(0, MAX_FROM_ONE_GROUP);
-}
-
-/** A bare `/index` that is listed beside its folder may be a page of its own; one that a log taught is an alias. */
-const withoutIndex = ({ target, hits }: Entry): string =>
-  target.replace(hits > 0 ? /\/(?:index(?:\.\w+)?)?$/ : /\/(?:index\.\w+)?$/, "");
-
-/** `/a/` and `/a/index.html` are one page, so they must not split its score. The shorter stays. */
-function withoutIndexCopies(group: Entry[]): Entry[] {
-  if (group.length <= 1) return group;
-  const sorted = group.toSorted((a, b) => a.target.length - b.target.length);
-  const bare = sorted.map(withoutIndex);
-  return sorted.filter((_, at) => bare.indexOf(bare[at]!) === at);
-}
-
-/** The few pages worth a close look, each once. */
-export function shortlist(query: Query, isAllowed: (target: string) => boolean): Entry[] {
-  const groups = [...query.catalog.similarTo(query.miss, SIMILAR_PAGES)];
+/** The few pages worth a close look. Of a page's copies, one stands for the rest. */
+export function shortlist(query: Query, isAllowed: (target: string) => boolean): Candidate[] {
+  const seen = new Set<Entry | string>();
+  const candidates: Candidate[] = [];
+  const add = (twin: Entry) => {
+    const key = twin.template ? twin.page.path : originalOf(twin);
+    if (seen.has(key) || (twin.template && query.catalog.at(twin.shape.text))) return;
+    seen.add(key);
+    const entry = bestCopy(twin, query.miss, query.locale, isAllowed);
+    if (entry) candidates.push({ entry, twin });
+  };
+  for (const list of query.found) list.forEach(add);
   for (const source of SOURCES) {
-    const found = source(query).filter((group) => group !== undefined);
-    groups.push(...found.slice(0, MAX_FROM_ONE_SOURCE));
+    const found = source(query).filter((entry) => entry !== undefined);
+    found.slice(0, MAX_FROM_ONE_SOURCE).forEach(add);
   }
-  const chosen = new Map<string, Entry>();
-  const nameMatch = ({ shape }: Entry) =>
-    query.sharedTrigrams(shape.name) / (shape.name.length + query.miss.name.length);
-  for (const group of groups) {
-    const allowed = group.filter(({ target }) => isAllowed(target));
-    for (const entry of withoutIndexCopies(inBestLocale(allowed, query.miss.locale))) {
-      // A page that is found by both its path and its title is judged by the nearer.
-      const other = chosen.get(entry.target);
-      if (!other || (other !== entry && nameMatch(entry) > nameMatch(other))) chosen.set(entry.target, entry);
-    }
-  }
-  return [...chosen.values()];
+  return candidates;
 }

@@ -1,12 +1,14 @@
+import { normalizePath } from "~client/path";
 import { Catalog } from "./catalog/catalog";
 import { editDistanceStrategy } from "./edit-distance";
 import { rulingsOf, type Ruling } from "./history";
-import { inferMoves } from "./lessons/inferred";
 import type { Weights } from "./model/network";
 import { obeyOrders } from "./orders";
+import { groundworkOf } from "./query";
 import { learnedStrategy } from "./ranker";
+import type { StrategySettings } from "./settings";
 import { isNearTie } from "./tie";
-import type { Evidence, Ranked, Strategy, Suggestion, SuggesterInput } from "./types";
+import type { Evidence, Orders, Page, Ranked, Strategy, Suggestion, SuggesterInput } from "./types";
 
 export interface Answer<Item = Suggestion> {
   /** Best first. Empty when no page is at all likely, and for a path that is live or gone. */
@@ -17,26 +19,68 @@ export interface Answer<Item = Suggestion> {
 export interface Suggester {
   suggest(path: string): Answer;
   explain(path: string): Answer<Suggestion & { evidence: Evidence[] }>;
+  /** One with these rules, decisions and overrides in place of its own. It reads no page or open miss again. */
+  withOrders(orders: Orders): Suggester;
 }
 
-function strategyFor(input: SuggesterInput, rulings: Ruling[], weights?: Weights): Strategy {
-  const { pages, rules = [], openMisses = [], settings } = input;
-  if (settings?.strategy === "edit-distance") return editDistanceStrategy(pages, settings.editDistance);
-  const catalog = new Catalog(pages);
-  return learnedStrategy({ catalog, inferred: inferMoves(openMisses, catalog), rulings, rules, weights });
+/** A site's live pages, indexed when first needed. Suggesters that are given the same one share that work. */
+export class PageIndex {
+  private readonly byPath: Map<string, Page>;
+  private built: Catalog | undefined;
+
+  constructor(readonly pages: Page[]) {
+    this.byPath = new Map(pages.map((page) => [normalizePath(page.path), page]));
+  }
+
+  get catalog(): Catalog {
+    return (this.built ??= new Catalog(this.pages));
+  }
+
+  readonly pageAt = (location: string): Page | undefined => this.byPath.get(normalizePath(location));
 }
 
-/** Indexes a site once, so keep it while the input holds. `weights` stand in for the shipped ones during training. */
-export function createSuggester(input: SuggesterInput, weights?: Weights): Suggester {
-  const rulings = rulingsOf(input);
-  const rank = obeyOrders(input, rulings, strategyFor(input, [...rulings.values()], weights));
+type Input = Omit<SuggesterInput, "pages"> & { pages: Page[] | PageIndex };
+type StrategyMaker = (rulings: Ruling[], orders: Orders) => Strategy;
+
+function editDistanceMaker({ pages }: PageIndex, settings: StrategySettings): StrategyMaker {
+  const strategy = editDistanceStrategy(pages, settings.editDistance);
+  return () => strategy;
+}
+
+function learnedMaker({ catalog }: PageIndex, input: Input, weights?: Weights): StrategyMaker {
+  const groundwork = groundworkOf(catalog, input);
+  return (rulings, { rules = [] }) => learnedStrategy({ groundwork, rulings, rules, weights });
+}
+
+const withoutEvidence = ({ target, title, fragment, score, reason }: Ranked): Suggestion => ({
+  target,
+  ...(title && { title }),
+  ...(fragment && { fragment }),
+  score,
+  reason,
+});
+
+function suggesterOf(index: PageIndex, name: StrategySettings["strategy"], make: StrategyMaker, orders: Orders) {
+  const rulings = rulingsOf(orders);
+  const rank = obeyOrders(orders, index.pageAt, rulings, make([...rulings.values()], orders));
 
   function answer<Item>(path: string, present: (ranked: Ranked) => Item): Answer<Item> {
     const ranked = rank(path);
-    return { suggestions: ranked.map(present), isNearTie: isNearTie(ranked, input.settings?.strategy ?? "learned") };
+    return { suggestions: ranked.map(present), isNearTie: isNearTie(ranked, name) };
   }
-  return {
-    suggest: (path) => answer(path, ({ target, score, reason }) => ({ target, score, reason })),
-    explain: (path) => answer(path, (ranked) => ({ ...ranked, evidence: ranked.evidence() })),
+  const suggester: Suggester = {
+    suggest: (path) => answer(path, withoutEvidence),
+    explain: (path) => answer(path, (ranked) => ({ ...withoutEvidence(ranked), evidence: ranked.evidence() })),
+    withOrders: (others) => suggesterOf(index, name, make, others),
   };
+  return suggester;
+}
+
+/** Indexes a site once, so keep it while the input holds. `weights` stand in for the shipped ones during training. */
+export function createSuggester(input: Input, weights?: Weights): Suggester {
+  const { pages, settings, rules, decisions, overrides } = input;
+  const index = pages instanceof PageIndex ? pages : new PageIndex(pages);
+  const make =
+    settings?.strategy === "edit-distance" ? editDistanceMaker(index, settings) : learnedMaker(index, input, weights);
+  return suggesterOf(index, settings?.strategy ?? "learned", make, { rules, decisions, overrides });
 }

@@ -32,9 +32,13 @@ export interface SuggesterInput {
   /** What people decided, oldest first. */
   decisions?: Decision[];
   overrides?: Override[];
+  /** Only a bounded sample is read, along with those that have a former page. */
   openMisses?: string[];
   settings?: StrategySettings;
 }
+
+/** What editors have settled. It changes far more often than the rest. */
+export type Orders = Pick<SuggesterInput, "rules" | "decisions" | "overrides">;
 
 export interface Suggestion {
   target: string;

@@ -1,33 +1,25 @@
 import { pathKey } from "~client/path";
-import { shapeOf, type Folder, type Shape } from "../shape/shape";
+import { ContentIndex } from "../content/content-index";
+import { titleTrimmer } from "../content/titles";
+import { Shaper, type Phrase } from "../shape/shape";
+import { hasWord } from "../shape/words";
 import type { Page } from "../types";
-import { ShapeIndex } from "./shape-index";
+import { linkCopies } from "./copies";
+import { entryOf, originalOf, type Entry } from "./entry";
 import { startingWith } from "./sorted";
 import { isTemplate, parseTemplate, type Template } from "./templates";
+import { rarityAmong, type Search, type TokenIndex } from "./token-index";
+import { indexShapes } from "./tokens";
 
 const SEARCH_BUDGET = 4000;
-/** What follows one of these in a title is the site's name. */
-const TITLE_SUFFIX = /\s[|·•–—-]\s.*/;
+/** A page that scores less than this share of the best is not worth a close look, once there are enough. */
+const LEAST_SHARE_OF_BEST = 0.5;
+const FEWEST_SIMILAR = 6;
+
+const HEAD_ENDINGS = ["", ".html", "/overview", "/introduction", "/intro"];
 
 /** Lenient servers answer 200 to such a link, so a log teaches it as a page. */
 const WITH_JUNK = /^(.+?\.(?:html?|php))[%&),;'\]]/;
-
-/** One way to find a page: by its path, or by its title as if that were its last segment. */
-export interface Entry {
-  target: string;
-  shape: Shape;
-  hits: number;
-  /** Set when the shape is made from the title. */
-  title?: string;
-  /** Set when the target is a template that was filled in. */
-  template?: string;
-}
-
-function append<Value>(map: Map<string, Value[]>, key: string, value: Value): void {
-  const list = map.get(key);
-  if (list) list.push(value);
-  else map.set(key, [value]);
-}
 
 /** Of `/a` and `/a/`, the one with more hits stands for both, and `/a.html` stands for `/a.html%20junk`. */
 function distinctPages(pages: Page[]): Page[] {
@@ -37,68 +29,86 @@ function distinctPages(pages: Page[]): Page[] {
     const other = byKey.get(key);
     if (!other || (page.hits ?? 0) > (other.hits ?? 0)) byKey.set(key, page);
   }
-  return [...byKey].filter(([key]) => !byKey.has(WITH_JUNK.exec(key)?.[1] ?? "")).map(([, page]) => page);
+  const distinct: Page[] = [];
+  for (const [key, page] of byKey) {
+    if (page.path.includes("?") || !byKey.has(WITH_JUNK.exec(key)?.[1] ?? "")) distinct.push(page);
+  }
+  return distinct;
 }
 
-/** A site's pages, arranged for each way of looking one up. A group holds the pages of one shape, in all locales. */
+function countWords({ shape: { words, ids, folder } }: Entry): void {
+  for (const word of words) word.pages++;
+  for (const id of ids) if (!hasWord(words, id)) id.pages++;
+  for (const word of folder.words) if (!hasWord(words, word)) word.pages++;
+}
+
+/** A site's pages, arranged for each way of looking one up. It depends on nothing else, and never changes. */
 export class Catalog {
+  readonly shaper = new Shaper();
   readonly templates: Template[] = [];
+  readonly locales = new Set<string>();
+  /** Undefined when no page has any content. */
+  readonly content: ContentIndex | undefined;
   /** The mean logarithm of a page's hits. */
   readonly usualPopularity: number;
-  private readonly index: ShapeIndex;
-  private readonly rarities = new Map<string, number>();
-  private readonly groups: Entry[][] = [];
-  private readonly byText = new Map<string, Entry[]>();
-  private readonly byName = new Map<string, Entry[][]>();
+  /** One for each name that a page and its copies have. */
+  private readonly searchable: Entry[];
+  private readonly index: TokenIndex;
+  private readonly byText = new Map<string, Entry>();
+  private readonly byCore = new Map<string, Entry[]>();
   private readonly pagesUnder = new Map<string, number>();
   private readonly sortedTexts: string[];
+  private readonly trimTitle: (title: string) => string;
 
   constructor(pages: Page[]) {
-    const folders = new Map<string, Folder>();
     this.usualPopularity = pages.reduce((sum, { hits = 0 }) => sum + Math.log1p(hits), 0) / (pages.length || 1);
-    const byTitle = new Map<string, Entry[]>();
-    for (const { path, title, hits = 0 } of distinctPages(pages)) {
-      if (isTemplate(path)) {
-        this.templates.push(parseTemplate(path));
-        continue;
-      }
-      const entry = { target: path, shape: shapeOf(path, folders), hits, title: undefined, template: undefined };
-      append(this.byText, entry.shape.text, entry);
-      const titled = title ? titleEntry(entry, title, folders) : undefined;
-      if (titled) append(byTitle, titled.shape.text, titled);
+    this.trimTitle = titleTrimmer(pages);
+    const entries: Entry[] = [];
+    for (const page of distinctPages(pages)) {
+      if (isTemplate(page.path)) this.templates.push(parseTemplate(page.path));
+      else entries.push(entryOf(entries.length, page, this.shaper.shapeOf(page.path)));
     }
-    for (const group of this.byText.values()) this.addGroup(group);
-    for (const group of byTitle.values()) this.groups.push(group);
+    linkCopies(entries);
+    for (const entry of entries) {
+      this.locales.add(entry.locale);
+      if (!this.byText.has(entry.shape.text)) this.byText.set(entry.shape.text, entry);
+    }
     this.sortedTexts = [...this.byText.keys()].sort();
-    const shapes = this.groups.map((group) => group[0]!.shape);
-    this.index = new ShapeIndex(shapes, SEARCH_BUDGET);
-    const learn = (word: string) => {
-      if (!this.knows(word)) this.rarities.set(word, this.index.rarityOf(word));
-    };
-    for (const { words } of shapes) words.forEach(learn);
-    for (const { words } of folders.values()) words.forEach(learn);
+    this.searchable = entries.filter(
+      (entry) => entry === originalOf(entry) || entry.shape.name !== originalOf(entry).shape.name,
+    );
+    this.addOriginals(entries.filter((entry) => entry === originalOf(entry)));
+    const shapes = this.searchable.map(({ shape }) => shape);
+    this.index = indexShapes(shapes, SEARCH_BUDGET, (id) => this.otherNameOf(this.searchable[id]!));
+    const hasContent = entries.some(({ page }) => page.title || page.text || page.headings?.length);
+    this.content = hasContent ? new ContentIndex(entries, this.trimTitle) : undefined;
   }
 
-  similarTo(shape: Shape, limit: number): Entry[][] {
-    if (this.groups.length <= limit) return this.groups;
-    return this.index.search(shape, limit).map((id) => this.groups[id]!);
+  /** Best first. */
+  similarTo(search: Search, limit: number): Entry[] {
+    const hits = this.index.search(search, limit);
+    const found = hits
+      .filter(({ score }, at) => at < FEWEST_SIMILAR || score >= hits[0]!.score * LEAST_SHARE_OF_BEST)
+      .map(({ id }) => this.searchable[id]!);
+    return this.searchable.length <= limit ? [...new Set([...found, ...this.searchable])] : found;
   }
 
-  at(text: string): Entry[] | undefined {
+  at(text: string): Entry | undefined {
     return this.byText.get(text);
   }
 
-  named(name: string): Entry[][] {
-    return this.byName.get(name) ?? [];
+  /** The page that heads a folder. */
+  headOf(folder: string): Entry | undefined {
+    for (const ending of HEAD_ENDINGS) {
+      const entry = this.byText.get(folder + ending);
+      if (entry) return entry;
+    }
+    return undefined;
   }
 
-  /** From near 0 for a word in every path, to 1 for a word in one path or none. */
-  rarityOf(word: string): number {
-    return this.rarities.get(word) ?? 1;
-  }
-
-  knows(word: string): boolean {
-    return this.rarities.has(word);
+  /** The largest section first. */
+  named(core: string): Entry[] {
+    return this.byCore.get(core) ?? [];
   }
 
   countUnder(folder: string): number {
@@ -106,25 +116,50 @@ export class Catalog {
   }
 
   /** The first pages, in sorted order, whose path goes on from `text`. */
-  continuing(text: string, limit: number): Entry[][] {
+  continuing(text: string, limit: number): Entry[] {
     const longer = startingWith(this.sortedTexts, text, limit).filter((other) => other !== text);
     return longer.map((other) => this.byText.get(other)!);
   }
 
-  private addGroup(group: Entry[]): void {
-    const { name, folder } = group[0]!.shape;
-    this.groups.push(group);
-    append(this.byName, name, group);
-    for (let text = folder.text; text; text = text.slice(0, text.lastIndexOf("/"))) {
-      this.pagesUnder.set(text, this.countUnder(text) + 1);
-    }
+  /** Without the site's name; "" if it has none. */
+  titleOf({ page }: Entry): string {
+    return this.trimTitle(page.title ?? "");
   }
-}
 
-function titleEntry(entry: Entry, fullTitle: string, folders: Map<string, Folder>): Entry | undefined {
-  const title = fullTitle.replace(TITLE_SUFFIX, "");
-  const { locale, folder, name, extension, family } = entry.shape;
-  const shape = shapeOf(`${folder.text}/${title.replace(/[\s/]+/g, "-")}`, folders);
-  if (shape.name === "" || shape.name === name) return undefined;
-  return { ...entry, title, shape: { ...shape, locale, extension, family } };
+  titleCoreOf(entry: Entry): string {
+    return (entry.titleCore ??= entry.page.title ? this.shaper.phraseOf(this.titleOf(entry)).core : "");
+  }
+
+  private addOriginals(originals: Entry[]): void {
+    const inFolder = new Map<string, number>();
+    for (const entry of originals) {
+      const { core, folder } = entry.shape;
+      countWords(entry);
+      inFolder.set(folder.text, (inFolder.get(folder.text) ?? 0) + 1);
+      const named = this.byCore.get(core);
+      if (named) named.push(entry);
+      else this.byCore.set(core, [entry]);
+    }
+    for (const [folder, count] of inFolder) {
+      for (let text = folder; text; text = text.slice(0, text.lastIndexOf("/"))) {
+        this.pagesUnder.set(text, this.countUnder(text) + count);
+      }
+    }
+    for (const folder of this.pagesUnder.keys()) {
+      const head = this.headOf(folder);
+      if (head) for (const copy of head.copies ?? [head]) copy.heads = folder;
+    }
+    const sizeOf = ({ heads }: Entry) => (heads ? this.countUnder(heads) : 0);
+    for (const named of this.byCore.values()) if (named.length > 1) named.sort((a, b) => sizeOf(b) - sizeOf(a));
+    this.shaper.close((count) => rarityAmong(originals.length, count));
+  }
+
+  /** The title of a page whose path does not say it, such as `/kb/4711`. */
+  private otherNameOf(entry: Entry): Phrase | undefined {
+    if (!entry.page.title) return undefined;
+    const title = this.shaper.phraseOf(this.titleOf(entry));
+    entry.titleCore = title.core === entry.shape.core ? entry.shape.core : title.core;
+    const shared = title.words.filter((word) => hasWord(entry.shape.words, word)).length;
+    return shared * 2 < title.words.length ? title : undefined;
+  }
 }

@@ -1,42 +1,93 @@
 import { trigramAt } from "../shape/likeness";
-import type { Shape } from "../shape/shape";
+import type { Phrase, Shape } from "../shape/shape";
+import { hashOf, mix } from "../shape/terms";
+import { hasWord } from "../shape/words";
+import { TokenIndex, TokenList, type Search } from "./token-index";
 
 // Each kind of token is hashed from its own seed, and has its own say in the score.
-const SEED = { name: 1, word: 2, folder: 3, letters: 4, start: 5 };
-const WEIGHT = { name: 2, word: 1, folderWord: 0.6, folder: 0.6, nameInFolder: 0.4, letters: 0.7, start: 0.5 };
-const TRIGRAMS_WEIGHT = 0.3;
+const SEED = { core: 1, folder: 3, letters: 4, start: 5 };
+const WEIGHT = {
+  core: 2,
+  id: 1.5,
+  word: 1,
+  folderWord: 0.6,
+  folder: 0.6,
+  nameInFolder: 0.4,
+  letters: 0.7,
+  start: 0.5,
+  trigram: 0.3,
+};
 const MAX_TRIGRAMS = 40;
 const SHORT_NAME = 8;
 const START_LENGTH = 2;
 const NEAREST_FOLDERS = 3;
+const USUAL_TOKENS = 40;
+/** How far a long path is marked down for its tokens that the search lacks. */
+const LENGTH_PENALTY = 0.05;
 
-function hash(text: string, seed: number, length = text.length): number {
-  let value = Math.imul(seed, 0x811c9dc5);
-  for (let at = 0; at < length; at++) value = Math.imul(value ^ text.charCodeAt(at), 0x01000193);
-  return Math.imul(value ^ (value >>> 15), 0x9e3779b1);
-}
+type Take = (token: number, weight: number) => void;
 
 /** The same for any order of the letters, so that a swap in a short name, which spoils every trigram, is found. */
 function lettersHash(text: string): number {
-  let value = SEED.letters;
-  for (let at = 0; at < text.length; at++) value = (value + Math.imul(text.charCodeAt(at) ** 3, 0x85ebca6b)) | 0;
-  return Math.imul(value ^ (value >>> 15), 0x9e3779b1);
+  let value = 0;
+  for (let at = 0; at < text.length; at++) value = (value + mix(text.charCodeAt(at))) | 0;
+  return mix(value, SEED.letters);
 }
 
-export const wordToken = (word: string): number => hash(word, SEED.word);
+function takePhrase({ core, words }: Phrase, take: Take): void {
+  take(hashOf(core, SEED.core), WEIGHT.core);
+  for (const { term } of words) take(term, WEIGHT.word);
+  const last = Math.min(core.length, MAX_TRIGRAMS);
+  for (let end = 1; end <= last; end++) take(trigramAt(core, end) >>> 10, WEIGHT.trigram);
+}
 
-/** Calls `take` with each hashed token that a path can be found by. */
-export function forEachToken({ name, words, folder }: Shape, take: (token: number, weight: number) => void): void {
-  const nameToken = hash(name, SEED.name);
-  const folderToken = hash(folder.text, SEED.folder);
-  take(nameToken, WEIGHT.name);
+function takeShape(shape: Shape, take: Take): void {
+  const { name, core, words, ids, folder } = shape;
+  takePhrase(shape, take);
+  const coreToken = hashOf(core, SEED.core);
+  const folderToken = hashOf(folder.text, SEED.folder);
   take(folderToken, WEIGHT.folder);
-  take(hash(name, folderToken ^ SEED.start, Math.min(name.length, START_LENGTH)), WEIGHT.start);
+  take(hashOf(name, folderToken ^ SEED.start, Math.min(name.length, START_LENGTH)), WEIGHT.start);
   if (name.length <= SHORT_NAME) take(lettersHash(name), WEIGHT.letters);
-  for (const word of words) take(wordToken(word), WEIGHT.word);
-  for (const word of folder.words) if (!words.includes(word)) take(wordToken(word), WEIGHT.folderWord);
+  if (name !== core) take(hashOf(name, SEED.core), WEIGHT.word);
+  for (const { term } of ids) take(term, WEIGHT.id);
+  for (const word of folder.words) if (!hasWord(words, word)) take(word.term, WEIGHT.folderWord);
   // A name that hundreds of folders have is told apart by these, which stay rare.
-  for (const segment of folder.segments.slice(-NEAREST_FOLDERS)) take(hash(segment, nameToken), WEIGHT.nameInFolder);
-  const last = Math.min(name.length, MAX_TRIGRAMS);
-  for (let end = 1; end <= last; end++) take(trigramAt(name, end), TRIGRAMS_WEIGHT);
+  for (const segment of folder.segments.slice(-NEAREST_FOLDERS)) take(hashOf(segment, coreToken), WEIGHT.nameInFolder);
+}
+
+function searchOf<Item>(item: Item, takeItem: (item: Item, take: Take) => void): Search {
+  const search: Search = { tokens: [], weights: [] };
+  takeItem(item, (token, weight) => {
+    search.tokens.push(token);
+    search.weights.push(weight);
+  });
+  return search;
+}
+
+export const searchForShape = (shape: Shape): Search => searchOf(shape, takeShape);
+export const searchForPhrase = (phrase: Phrase): Search => searchOf(phrase, takePhrase);
+
+/** An index of paths. `otherName` gives a second name that one is also found by. */
+export function indexShapes(
+  shapes: Shape[],
+  budget: number,
+  otherName?: (id: number) => Phrase | undefined,
+): TokenIndex {
+  const list = new TokenList(shapes.length * USUAL_TOKENS);
+  const penalties = new Float32Array(shapes.length);
+  let weights = 0;
+  const take: Take = (token, weight) => {
+    list.add(token);
+    weights += weight;
+  };
+  shapes.forEach((shape, id) => {
+    weights = 0;
+    takeShape(shape, take);
+    penalties[id] = weights * LENGTH_PENALTY;
+    const phrase = otherName?.(id);
+    if (phrase) takePhrase(phrase, take);
+    list.endItem();
+  });
+  return new TokenIndex(list, { budget, penalties });
 }

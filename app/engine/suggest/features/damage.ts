@@ -7,8 +7,8 @@ const GARBAGE = "Stray text at the end";
 const WHOLE = "Nearly the same path";
 const MAX_TYPOS = 3;
 const STRAY_PUNCTUATION = /^\/?(?:[^\p{L}\p{N}/_.-]|[_.-]+$)/u;
-/** What blog engines and broken scripts put after a page's address. */
-const ADD_ON = /^\/(?:amp|feed|embed|print|trackback|null|undefined)$/;
+/** What engines and broken scripts put after a page's address, but which may also be a page's own name. */
+const ADD_ON = /^\/(?:embed|print|null|undefined)$/;
 
 export const isCutShort = ({ miss, page }: Pair): boolean =>
   miss.text !== "" && page.text.length > miss.text.length && page.text.startsWith(miss.text);
@@ -53,7 +53,7 @@ export const DAMAGE_FEATURES: Record<string, Feature> = {
     value: (pair) => {
       if (!isCutShort(pair) || pair.page.text[pair.miss.text.length] === "/") return 0;
       // The pages under a section start as it does, and are no rivals to it.
-      const rivals = pair.query.continuations.filter(([other]) => other!.shape.folder.text === pair.miss.folder.text);
+      const rivals = pair.query.continuations.filter(({ shape }) => shape.folder.text === pair.miss.folder.text);
       return (
         flag(rivals.length === 1 && pair.page.folder.text === pair.miss.folder.text) *
         saturate(pair.miss.text.length, 6)

@@ -10,6 +10,12 @@ export interface Feature {
   isContested?: boolean;
 }
 
+/** Features that are measured only for a miss that has their kind of evidence, and are 0 for any other. */
+export interface FeatureGroup {
+  applies?(query: Query): boolean;
+  features: Record<string, Feature>;
+}
+
 /** A feature of the miss as a whole, which moves every page's score against "no page is right". */
 export interface MissFeature {
   label: string;
@@ -22,3 +28,15 @@ export const share = (part: number, whole: number): number => (whole > 0 ? part 
 
 /** Maps a count to between 0 and 1; `half` gives 0.5. */
 export const saturate = (count: number, half: number): number => count / (count + half);
+
+export function count<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  let total = 0;
+  for (const item of items) if (test(item)) total++;
+  return total;
+}
+
+export function most<Item>(items: readonly Item[], value: (item: Item) => number): number {
+  let highest = 0;
+  for (const item of items) highest = Math.max(highest, value(item));
+  return highest;
+}

@@ -1,5 +1,5 @@
 import { isSubsequence, likeness, sharedEnd } from "../shape/likeness";
-import { flag, saturate, share, type Feature } from "./feature";
+import { flag, most, saturate, share, type Feature } from "./feature";
 import type { Pair } from "./pair";
 
 const SIMILAR = "Similar folder";
@@ -12,7 +12,9 @@ const isSameFolder = ({ miss, page }: Pair): boolean => miss.folder.text === pag
 export function levelsAbove({ miss, page, sharedFolders }: Pair): number {
   const depth = page.folder.segments.length;
   if (page.text === "") return miss.text === "" ? 0 : miss.folder.segments.length + 1;
-  const isAbove = sharedFolders === depth && miss.folder.segments[depth] === page.leaf.replace(/\.html$/, "");
+  const isAbove =
+    sharedFolders === depth &&
+    miss.folder.segments[depth] === (page.extension === "html" ? page.leaf.slice(0, -".html".length) : page.leaf);
   return isAbove ? miss.folder.segments.length - depth : 0;
 }
 
@@ -45,8 +47,7 @@ export const FOLDER_FEATURES: Record<string, Feature> = {
   },
   liveFolderLacking: {
     label: OTHER,
-    value: ({ missFolder, query: { catalog } }) =>
-      missFolder.lacking.reduce((most, word) => Math.max(most, catalog.knows(word) ? catalog.rarityOf(word) : 0), 0),
+    value: ({ missFolder }) => most(missFolder.lacking, ({ pages, rarity }) => (pages > 0 ? rarity : 0)),
   },
   extraFolders: {
     label: OTHER,
@@ -68,6 +69,24 @@ export const FOLDER_FEATURES: Record<string, Feature> = {
   ownSection: { label: "The section that the path is in", value: (pair) => share(1, levelsAbove(pair) ** 2) },
   namedAsFolder: { label: SECTION, value: ({ miss, page }) => flag(miss.folder.segments.at(-1) === page.leaf) },
   namedLikeFolder: { label: SECTION, value: ({ pageName }) => share(pageName.inFolder, pageName.total) },
-  sectionSize: { label: SECTION, value: ({ page, query }) => saturate(query.catalog.countUnder(page.text), 4) },
+  sectionSize: {
+    label: SECTION,
+    value: ({ entry: { heads }, query }) => (heads ? saturate(query.catalog.countUnder(heads), 4) : 0),
+  },
+  childFit: { label: SECTION, value: ({ childFit }) => childFit },
+  childShare: { label: SECTION, value: ({ childShare }) => childShare },
+  headsOwnFolder: {
+    label: SECTION,
+    value: ({ entry: { heads }, miss }) => flag(heads === miss.folder.text || heads === miss.text),
+  },
+  headsNamesake: {
+    label: SECTION,
+    value: ({ entry: { heads }, miss, page }) =>
+      flag(heads === page.folder.text && page.folder.segments.at(-1) === miss.leaf),
+  },
+  crowdedFolder: {
+    label: SECTION,
+    value: ({ page, query }) => saturate(query.catalog.countUnder(page.folder.text), 30),
+  },
   home: { label: "The home page", value: ({ page, isSameName }) => flag(page.text === "" && !isSameName) },
 };

@@ -1,8 +1,9 @@
 import type { Query } from "../query";
+import { CONTENT_FEATURES, FORMER_FEATURES, LINK_FEATURES } from "./content";
 import { DAMAGE_FEATURES } from "./damage";
-import type { Feature } from "./feature";
+import type { FeatureGroup } from "./feature";
 import { FOLDER_FEATURES } from "./folder";
-import { LESSON_FEATURES } from "./lessons";
+import { APPROVED_FEATURES, INFERRED_FEATURES } from "./lessons";
 import { MISS_FEATURES } from "./miss";
 import { NAME_FEATURES } from "./name";
 import { NUMBER_FEATURES } from "./numbers";
@@ -11,33 +12,35 @@ import type { Pair } from "./pair";
 import { WORD_FEATURES } from "./words";
 
 /** A new feature goes here, and counts once `npm run train` has given it weights. */
-const FEATURES: Record<string, Feature> = {
-  ...NAME_FEATURES,
-  ...WORD_FEATURES,
-  ...FOLDER_FEATURES,
-  ...DAMAGE_FEATURES,
-  ...NUMBER_FEATURES,
-  ...PAGE_FEATURES,
-  ...LESSON_FEATURES,
-};
-
-const features = Object.entries(FEATURES).map(([name, { label, value, isContested }], column) => ({
-  name,
-  label,
-  value,
-  isContested,
-  column,
-}));
-const contested = features.filter(({ isContested }) => isContested);
-const missFeatures = Object.entries(MISS_FEATURES).map(([name, feature]) => ({ name, ...feature }));
+const GROUPS: FeatureGroup[] = [
+  { features: NAME_FEATURES },
+  { features: WORD_FEATURES },
+  { features: FOLDER_FEATURES },
+  { features: DAMAGE_FEATURES },
+  { features: NUMBER_FEATURES },
+  { features: PAGE_FEATURES },
+  CONTENT_FEATURES,
+  FORMER_FEATURES,
+  LINK_FEATURES,
+  APPROVED_FEATURES,
+  INFERRED_FEATURES,
+];
 
 /** The model's inputs: first those of a page, then those of the miss. */
-export const INPUTS: { name: string; label: string }[] = [
-  ...features,
-  ...contested.map(({ name, label }) => ({ name: `${name}Lead`, label })),
-  ...missFeatures,
-];
-export const PAGE_INPUTS = features.length + contested.length;
+export const INPUTS: { name: string; label: string }[] = [];
+
+const groups = GROUPS.map(({ applies, features }) => ({
+  applies,
+  columns: Object.entries(features).map(([name, { label, value, isContested = false }]) => {
+    const column = INPUTS.push({ name, label }) - 1;
+    if (isContested) INPUTS.push({ name: `${name}Lead`, label });
+    return { column, value, isContested };
+  }),
+}));
+export const PAGE_INPUTS = INPUTS.length;
+
+const missFeatures = Object.values(MISS_FEATURES);
+INPUTS.push(...Object.entries(MISS_FEATURES).map(([name, { label }]) => ({ name, label })));
 
 /** The inputs for one miss: a row for each page, and one that all share. */
 export interface Inputs {
@@ -45,17 +48,28 @@ export interface Inputs {
   shared: number[];
 }
 
+/** Puts in the next column how far each page is ahead of, or behind, its best rival. */
 function addLeads(rows: number[][], column: number): void {
-  let [first, second] = [-Infinity, -Infinity];
+  let first = -Infinity;
+  let second = rows.length > 1 ? -Infinity : 0;
   for (const row of rows) {
     second = Math.max(second, Math.min(first, row[column]!));
     first = Math.max(first, row[column]!);
   }
-  for (const row of rows) row.push(row[column]! - (row[column] !== first ? first : rows.length > 1 ? second : 0));
+  for (const row of rows) row[column + 1] = row[column]! - (row[column] === first ? second : first);
 }
 
+// Made from fractions, so that a copy is laid out for them from the start.
+const EMPTY_ROW = Array.from({ length: PAGE_INPUTS }, () => 0.5).fill(0);
+
 export function inputsOf(query: Query, pairs: Pair[]): Inputs {
-  const rows = pairs.map((pair) => features.map(({ value }) => value(pair)));
-  for (const { column } of contested) addLeads(rows, column);
+  const rows = pairs.map(() => EMPTY_ROW.slice());
+  for (const { applies, columns } of groups) {
+    if (applies && !applies(query)) continue;
+    for (const { column, value, isContested } of columns) {
+      for (let row = 0; row < pairs.length; row++) rows[row]![column] = value(pairs[row]!);
+      if (isContested) addLeads(rows, column);
+    }
+  }
   return { rows, shared: missFeatures.map(({ value }) => value(query, pairs)) };
 }

@@ -6,11 +6,14 @@ const SAME = "Same name";
 const SIMILAR = "Similar name";
 const PART = "One name is part of the other";
 
-const shorter = ({ miss, page }: Pair): number => Math.min(miss.name.length, page.name.length);
-const longer = ({ miss, page }: Pair): number => Math.max(miss.name.length, page.name.length);
+const shorter = ({ miss, page }: Pair): number => Math.min(miss.core.length, page.core.length);
+const longer = ({ miss, page }: Pair): number => Math.max(miss.core.length, page.core.length);
 
 /** Grows with the length of the part, since short ones turn up by chance. The whole name counts as a part too. */
 const partOf = (pair: Pair, isPart: boolean): number => (isPart ? saturate(shorter(pair), 5) : 0);
+
+const sharedTrigrams = ({ miss, page, coreLikeness }: Pair): number =>
+  (coreLikeness * (miss.core.length + page.core.length)) / 2;
 
 const withoutDigits = (name: string): string => name.replace(/\d+/g, "");
 
@@ -23,8 +26,19 @@ function codeSum(name: string): number {
 export const NAME_FEATURES: Record<string, Feature> = {
   sameName: { label: SAME, value: ({ isSameName }) => flag(isSameName) },
   sameLeaf: { label: SAME, value: ({ miss, page }) => flag(miss.leaf === page.leaf) },
-  sameLongName: { label: SAME, value: (pair) => (pair.isSameName ? saturate(shorter(pair), 10) : 0) },
-  sameRareName: { label: SAME, value: ({ isSameName, missName }) => (isSameName ? missName.rarestFound : 0) },
+  sameCore: { label: SAME, isContested: true, value: ({ isSameCore }) => flag(isSameCore) },
+  sameLongName: { label: SAME, value: (pair) => (pair.isSameCore ? saturate(shorter(pair), 10) : 0) },
+  sameRareName: { label: SAME, value: ({ isSameCore, missName }) => (isSameCore ? missName.rarestFound : 0) },
+  sameManyWords: {
+    label: SAME,
+    value: ({ isSameCore, miss, page }) =>
+      isSameCore ? saturate(Math.max(1, miss.words.length, page.words.length) - 1, 1) : 0,
+  },
+  onlyNamesake: {
+    label: SAME,
+    value: ({ isSameCore, page, query }) => (isSameCore ? 1 / (query.catalog.named(page.core).length || 1) : 0),
+  },
+  sameNameViewed: { label: SAME, value: ({ isSameCore, query }) => flag(isSameCore && query.view !== "") },
   nameLikeness: {
     label: SIMILAR,
     isContested: true,
@@ -33,12 +47,12 @@ export const NAME_FEATURES: Record<string, Feature> = {
   nameTrigrams: {
     label: SIMILAR,
     isContested: true,
-    value: ({ miss, page, sharedTrigrams }) => share(2 * sharedTrigrams, miss.name.length + page.name.length),
+    value: ({ coreLikeness }) => coreLikeness,
   },
-  missTrigrams: { label: SIMILAR, value: ({ miss, sharedTrigrams }) => share(sharedTrigrams, miss.name.length) },
-  manyTrigrams: { label: SIMILAR, value: ({ sharedTrigrams }) => saturate(sharedTrigrams, 15) },
-  sameStart: { label: SIMILAR, value: (pair) => share(sharedStart(pair.miss.name, pair.page.name), longer(pair)) },
-  sameEnd: { label: SIMILAR, value: (pair) => share(sharedEnd(pair.miss.name, pair.page.name), longer(pair)) },
+  missTrigrams: { label: SIMILAR, value: (pair) => share(sharedTrigrams(pair), pair.miss.core.length) },
+  manyTrigrams: { label: SIMILAR, value: (pair) => saturate(sharedTrigrams(pair), 15) },
+  sameStart: { label: SIMILAR, value: (pair) => share(sharedStart(pair.miss.core, pair.page.core), longer(pair)) },
+  sameEnd: { label: SIMILAR, value: (pair) => share(sharedEnd(pair.miss.core, pair.page.core), longer(pair)) },
   typo: {
     label: SIMILAR,
     value: (pair) => {
@@ -52,13 +66,15 @@ export const NAME_FEATURES: Record<string, Feature> = {
     // Two letters swapped hardly ever make another word, as one letter changed often does.
     value: ({ miss, page, nameEdits }) => flag(nameEdits <= 1 && codeSum(miss.name) === codeSum(page.name)),
   },
-  nameGoesOn: { label: PART, value: (pair) => partOf(pair, pair.page.name.startsWith(pair.miss.name)) },
-  nameStopsEarly: { label: PART, value: (pair) => partOf(pair, pair.miss.name.startsWith(pair.page.name)) },
-  nameInPage: { label: PART, value: (pair) => partOf(pair, pair.page.name.includes(pair.miss.name)) },
-  nameInMiss: { label: PART, value: (pair) => partOf(pair, pair.miss.name.includes(pair.page.name)) },
+  nameGoesOn: { label: PART, value: (pair) => partOf(pair, pair.page.core.startsWith(pair.miss.core)) },
+  nameStopsEarly: { label: PART, value: (pair) => partOf(pair, pair.miss.core.startsWith(pair.page.core)) },
+  nameInPage: { label: PART, value: (pair) => partOf(pair, pair.page.core.includes(pair.miss.core)) },
+  nameInMiss: { label: PART, value: (pair) => partOf(pair, pair.miss.core.includes(pair.page.core)) },
   onlyInsertions: {
     label: PART,
-    value: (pair) => partOf(pair, pair.nameEdits === longer(pair) - shorter(pair)) * share(shorter(pair), longer(pair)),
+    value: (pair) =>
+      partOf(pair, pair.nameEdits === Math.abs(pair.miss.name.length - pair.page.name.length)) *
+      share(shorter(pair), longer(pair)),
   },
   abbreviated: {
     label: PART,

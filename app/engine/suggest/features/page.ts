@@ -1,3 +1,4 @@
+import { isOutdated } from "../catalog/copies";
 import { flag, type Feature } from "./feature";
 
 const OTHER_TYPE = "Another file type";
@@ -20,11 +21,17 @@ export const PAGE_FEATURES: Record<string, Feature> = {
   },
   otherLanguage: {
     label: "Another language",
-    value: ({ miss, page }) =>
-      flag(page.locale !== "" && page.locale.slice(0, 2) !== (miss.locale.slice(0, 2) || "en")),
+    value: ({ entry, query }) =>
+      flag(entry.locale !== "" && !entry.locale.startsWith(query.locale.slice(0, 2) || "en")),
   },
+  lostLanguage: {
+    label: "Another language",
+    value: ({ entry, query }) =>
+      flag(query.locale !== "" && entry.locale === "" && query.catalog.locales.has(query.locale)),
+  },
+  outdated: { label: "An old version of the site", value: ({ entry, miss }) => flag(isOutdated(entry, miss)) },
   popularity: {
     label: "A popular page",
-    value: ({ entry, query }) => (Math.log1p(entry.hits) - query.catalog.usualPopularity) / BUSIEST,
+    value: ({ entry, query }) => (Math.log1p(entry.page.hits ?? 0) - query.catalog.usualPopularity) / BUSIEST,
   },
 };

@@ -1,8 +1,11 @@
-import type { Entry } from "../catalog/catalog";
+import type { Entry } from "../catalog/entry";
+import type { ContentMatch } from "../content/reading";
+import { changeOf, renameOf } from "../lessons/moves";
 import type { Query } from "../query";
 import { editsBetween, sharedStart } from "../shape/likeness";
 import type { Shape } from "../shape/shape";
-import { isNumber } from "../shape/words";
+import { hasWord, type Word } from "../shape/words";
+import type { Candidate } from "../shortlist";
 
 /** From this length, a word counts as found inside a longer one: `account` in `accountingservice`. */
 const SHORTEST_INNER_WORD = 4;
@@ -15,7 +18,7 @@ interface Overlap {
   anywhere: number;
   rarestFound: number;
   rarestLacking: number;
-  lacking: string[];
+  lacking: Word[];
 }
 
 /** A miss and one page, with the comparisons that several features share. */
@@ -25,19 +28,32 @@ export interface Pair {
   miss: Shape;
   page: Shape;
   isSameName: boolean;
+  isSameCore: boolean;
   nameEdits: number;
-  sharedTrigrams: number;
+  /** The share of trigrams that the two cores have in common. */
+  coreLikeness: number;
   sharedFolders: number;
   missName: Overlap;
   missFolder: Overlap;
   pageName: Overlap;
   pageFolder: Overlap;
+  /** The rarest id that both paths have. */
+  sharedId: Word | undefined;
+  rename: number;
+  change: number;
+  titleCore: string;
+  content: ContentMatch | undefined;
+  nameFit: number;
+  contentFit: number;
+  /** Set once all pairs are made: how well the best of the other pages fits, of those in the section that it heads. */
+  childFit: number;
+  childShare: number;
 }
 
-const has = (words: string[], letters: string, word: string): boolean =>
-  words.includes(word) || (word.length >= SHORTEST_INNER_WORD && !isNumber(word) && letters.includes(word));
+const has = (words: Word[], letters: string, word: Word): boolean =>
+  hasWord(words, word) || (word.stem.length >= SHORTEST_INNER_WORD && !word.isNumber && letters.includes(word.stem));
 
-function overlap(words: string[], other: Shape, { catalog }: Query): Overlap {
+function overlap(words: Word[], other: Shape, isAllInName = false): Overlap {
   const sums: Overlap = {
     total: 0,
     inName: 0,
@@ -48,8 +64,8 @@ function overlap(words: string[], other: Shape, { catalog }: Query): Overlap {
     lacking: [],
   };
   for (const word of words) {
-    const rarity = catalog.rarityOf(word);
-    const isInName = has(other.words, other.name, word);
+    const { rarity } = word;
+    const isInName = isAllInName || has(other.words, other.core, word);
     const isInFolder = has(other.folder.words, other.folder.letters, word);
     sums.total += rarity;
     if (isInName) sums.inName += rarity;
@@ -65,21 +81,65 @@ function overlap(words: string[], other: Shape, { catalog }: Query): Overlap {
   return sums;
 }
 
-export function pairOf(query: Query, entry: Entry): Pair {
-  const { miss } = query;
-  const page = entry.shape;
+function rarestSharedId(miss: Shape, page: Shape): Word | undefined {
+  let rarest: Word | undefined;
+  for (const id of miss.ids) if (hasWord(page.ids, id) && (!rarest || id.pages < rarest.pages)) rarest = id;
+  return rarest;
+}
+
+/** A page is judged by whichever of itself and its twin is more like the miss. */
+function pairOf(query: Query, { entry, twin }: Candidate): Pair {
+  const { miss, fit, reading, catalog } = query;
+  const named = twin !== entry && fit.byName(twin) > fit.byName(entry) ? twin : entry;
+  const page = named.shape;
+  let content = reading?.match(entry);
+  if (content && query.former && twin !== entry) {
+    const twinContent = reading!.match(twin);
+    if (twinContent.whole > content.whole) content = twinContent;
+  }
+  const isSameName = miss.name === page.name && (miss.name !== "" || miss.leaf === page.leaf);
+  const isSameCore = isSameName || (miss.core === page.core && miss.core !== "");
+  const rename = renameOf(miss, page);
   return {
     query,
     entry,
     miss,
     page,
-    isSameName: miss.name === page.name && (miss.name !== "" || miss.leaf === page.leaf),
+    isSameName,
+    isSameCore,
     nameEdits: editsBetween(miss.name, page.name),
-    sharedTrigrams: query.sharedTrigrams(page.name),
+    coreLikeness: isSameCore ? 1 : fit.likeName(page.core),
     sharedFolders: sharedStart(miss.folder.segments, page.folder.segments),
-    missName: overlap(miss.words, page, query),
-    missFolder: overlap(miss.folder.words, page, query),
-    pageName: overlap(page.words, miss, query),
-    pageFolder: overlap(page.folder.words, miss, query),
+    missName: overlap(miss.words, page, isSameCore),
+    missFolder: overlap(miss.folder.words, page),
+    pageName: overlap(page.words, miss, isSameCore),
+    pageFolder: overlap(page.folder.words, miss),
+    sharedId: rarestSharedId(miss, page),
+    rename,
+    change: changeOf(rename, page),
+    titleCore: catalog.titleCoreOf(entry),
+    content,
+    nameFit: fit.byName(named),
+    contentFit: fit.byContent(entry, content),
+    childFit: 0,
+    childShare: 0,
   };
+}
+
+const weightOf = ({ nameFit, contentFit, content }: Pair): number =>
+  Math.max(nameFit, contentFit, (content?.name.anywhere ?? 0) / 2);
+
+export function pairsOf(query: Query, candidates: Candidate[]): Pair[] {
+  const pairs = candidates.map((candidate) => pairOf(query, candidate));
+  const total = pairs.reduce((sum, pair) => sum + weightOf(pair) ** 2, 0);
+  for (const head of pairs) {
+    if (!head.entry.heads) continue;
+    const prefix = `${head.entry.heads}/`;
+    for (const other of pairs) {
+      if (other === head || !other.page.text.startsWith(prefix)) continue;
+      head.childFit = Math.max(head.childFit, weightOf(other));
+      head.childShare += weightOf(other) ** 2 / (total || 1);
+    }
+  }
+  return pairs;
 }

@@ -1,8 +1,58 @@
-import { flag, saturate, share, type Feature } from "./feature";
+import { isSubsequence } from "../shape/likeness";
+import { hasWord, type Word } from "../shape/words";
+import { count, flag, most, saturate, share, type Feature } from "./feature";
+import type { Pair } from "./pair";
 
 const SHARED = "Shared words";
 const LACKING = "Words that the page lacks";
 const EXTRA = "Words that only the page has";
+
+const isKnown = ({ pages }: Word): boolean => pages > 0;
+
+function tellingWordsFound({ miss, missName, query: { wordWeights } }: Pair): number {
+  let found = 0;
+  let total = 0;
+  miss.words.forEach((word, at) => {
+    total += wordWeights[at]!;
+    if (!missName.lacking.includes(word)) found += wordWeights[at]!;
+  });
+  return share(found, total);
+}
+
+/** `prog` for `programme`, or `cnty` for `country`. */
+const abbreviates = (short: Word, long: Word): boolean =>
+  !short.isNumber &&
+  short.stem.length > 1 &&
+  short.stem.charCodeAt(0) === long.stem.charCodeAt(0) &&
+  isSubsequence(short.stem, long.spelling);
+
+/** The share of the miss's words that are found only as short or long forms of the page's. */
+function wordsAbbreviated({ missName, pageName }: Pair): number {
+  let sum = 0;
+  for (const word of missName.lacking) {
+    if (pageName.lacking.some((other) => abbreviates(word, other) || abbreviates(other, word))) sum += word.rarity;
+  }
+  return share(sum, missName.total);
+}
+
+/** Grows with the length of a word that is made of the first letters of the others. */
+function asInitials(words: Word[], others: Word[]): number {
+  if (words.length === 0 || others.length < 2) return 0;
+  let initials = "";
+  for (const { stem } of others) initials += stem[0] ?? "";
+  return most(words, ({ spelling, isNumber }) =>
+    !isNumber && spelling.length > 1 && initials.includes(spelling) ? Math.min(1, (spelling.length - 1) ** 2 / 6) : 0,
+  );
+}
+
+/** How many words follow the same word in both. */
+function sharedNeighbours(a: Word[], b: Word[]): number {
+  let pairs = 0;
+  for (let i = 1; i < a.length; i++) {
+    for (let j = 1; j < b.length; j++) if (a[i]!.term === b[j]!.term && a[i - 1]!.term === b[j - 1]!.term) pairs++;
+  }
+  return pairs;
+}
 
 export const WORD_FEATURES: Record<string, Feature> = {
   missWordsInName: { label: SHARED, value: ({ missName }) => share(missName.inName, missName.total) },
@@ -31,16 +81,37 @@ export const WORD_FEATURES: Record<string, Feature> = {
     label: SHARED,
     // A word that the miss's own folder repeats says nothing about which page in that folder was meant.
     value: ({ miss, missName }) => {
-      const own = miss.words.filter((word) => !miss.folder.words.includes(word));
-      return own.length === 0 ? 1 : own.filter((word) => !missName.lacking.includes(word)).length / own.length;
+      const own = count(miss.words, (word) => !hasWord(miss.folder.words, word));
+      return 1 - share(missName.lacking.length, Math.max(own, missName.lacking.length));
     },
   },
+  allMissWords: {
+    label: SHARED,
+    isContested: true,
+    value: ({ missName }) => (missName.lacking.length === 0 ? saturate(missName.anywhere, 1) : 0),
+  },
+  allPageWords: {
+    label: SHARED,
+    value: ({ pageName }) => (pageName.lacking.length === 0 ? saturate(pageName.anywhere, 1) : 0),
+  },
+  tellingWordsFound: { label: SHARED, isContested: true, value: tellingWordsFound },
+  wordsAbbreviated: { label: "Abbreviated words", value: wordsAbbreviated },
+  initials: {
+    label: "Abbreviated words",
+    value: ({ miss, page, missName, pageName }) =>
+      Math.max(asInitials(missName.lacking, page.words), asInitials(pageName.lacking, miss.words)),
+  },
+  samePairs: { label: SHARED, value: ({ miss, page }) => saturate(sharedNeighbours(miss.words, page.words), 2) },
   rarestShared: { label: "Rare shared words", value: ({ missName }) => missName.rarestFound },
-  muchShared: { label: "Rare shared words", value: ({ missName }) => saturate(missName.anywhere, 1.5) },
+  muchShared: {
+    label: "Rare shared words",
+    isContested: true,
+    value: ({ missName }) => saturate(missName.anywhere, 1.5),
+  },
   rarestLacking: { label: LACKING, value: ({ missName }) => missName.rarestLacking },
   knownLacking: {
     label: LACKING,
-    value: ({ missName, query }) => saturate(missName.lacking.filter((word) => query.catalog.knows(word)).length, 1),
+    value: ({ missName }) => saturate(count(missName.lacking, isKnown), 1),
   },
   rarestExtra: { label: EXTRA, value: ({ pageName }) => pageName.rarestLacking },
   muchExtra: { label: EXTRA, value: ({ pageName }) => saturate(pageName.total - pageName.anywhere, 1.5) },

@@ -1,9 +1,10 @@
 import type { Shape } from "../shape/shape";
-import { DROPPED, foldersAbove, SAME_NAME, type Moves } from "./moves";
+import type { Word } from "../shape/words";
+import { DROPPED, EVERYWHERE, foldersAbove, type Moves } from "./moves";
 import { shareOf, type Outcomes } from "./tally";
 
 /** A context with more outcomes than this says little about any of them, and is slow to read. */
-const MAX_OUTCOMES = 64;
+export const MAX_OUTCOMES = 64;
 
 /** A folder that a miss's own may have become. */
 interface FolderHint {
@@ -13,22 +14,31 @@ interface FolderHint {
   share: number;
 }
 
+/** Of the paths in the same kind of folder, of those under the same top folder, and of all. */
+type ByNearness = Record<"near" | "section" | "all", Outcomes | undefined>;
+
 /** What a set of moves says about one miss. Valid only until the moves change. */
 export interface Hints {
+  moves: Moves;
   /** By the folder that the miss would land in. */
   landings: Map<string, FolderHint>;
-  folders: Outcomes | undefined;
-  extensions: Outcomes | undefined;
+  folders: Outcomes<string> | undefined;
+  patterns: ByNearness;
+  changes: ByNearness;
+  extensions: Outcomes<string> | undefined;
   addedWords: Outcomes | undefined;
-  targets: Outcomes | undefined;
-  keptNameShare: number;
+  targets: Outcomes<string> | undefined;
+  /** The targets of the nearest folder, at or above the miss's own, that has any. */
+  nearTargets: Outcomes<string> | undefined;
+  /** The targets of the paths under the miss, as a folder. */
+  childTargets: Outcomes<string> | undefined;
   /** For each word of the miss that has been dropped before, what came in its place. */
-  droppedWords: { word: string; outcomes: Outcomes; share: number }[];
+  droppedWords: { word: Word; outcomes: Outcomes; share: number }[];
 }
 
-function landingsOf({ folder }: Shape, moves: Moves): Map<string, FolderHint> {
+function landingsOf({ folder }: Shape, above: string[], moves: Moves): Map<string, FolderHint> {
   const landings = new Map<string, FolderHint>();
-  for (const from of foldersAbove(folder.text)) {
+  for (const from of above) {
     const outcomes = moves.prefixes.of(from);
     if (!outcomes || outcomes.counts.size > MAX_OUTCOMES) continue;
     for (const [to, count] of outcomes.counts) {
@@ -42,19 +52,30 @@ function landingsOf({ folder }: Shape, moves: Moves): Map<string, FolderHint> {
 }
 
 export function hintsFor(miss: Shape, moves: Moves): Hints {
+  const { folder } = miss;
   const droppedWords: Hints["droppedWords"] = [];
-  for (const word of [...miss.words, ...miss.folder.words]) {
-    const outcomes = moves.words.of(word);
+  for (const word of [...miss.words, ...folder.words]) {
+    const outcomes = moves.words.of(word.term);
     const share = shareOf(outcomes, DROPPED);
     if (outcomes && share > 0) droppedWords.push({ word, outcomes, share });
   }
+  const byNearness = (tally: Moves["changes"]): ByNearness => ({
+    near: tally.of(folder.pattern),
+    section: tally.of(folder.section),
+    all: tally.of(EVERYWHERE),
+  });
+  const above = foldersAbove(folder.text);
   return {
-    landings: landingsOf(miss, moves),
-    folders: moves.folders.of(miss.folder.text),
+    moves,
+    landings: landingsOf(miss, above, moves),
+    folders: moves.folders.of(folder.text),
+    patterns: byNearness(moves.patterns),
+    changes: byNearness(moves.changes),
     extensions: moves.extensions.of(miss.extension),
-    addedWords: moves.addedWords.of(""),
-    targets: moves.targets.of(""),
-    keptNameShare: shareOf(moves.keptNames.of(miss.folder.text), SAME_NAME),
+    addedWords: moves.addedWords.of(EVERYWHERE),
+    targets: moves.targets.of(EVERYWHERE),
+    nearTargets: moves.targets.of(above.find((text) => moves.targets.of(text)) ?? ""),
+    childTargets: moves.targets.of(miss.text),
     droppedWords,
   };
 }

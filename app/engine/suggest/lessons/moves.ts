@@ -1,16 +1,13 @@
 import { sharedEnd } from "../shape/likeness";
 import type { Folder, Shape } from "../shape/shape";
+import { mix } from "../shape/terms";
+import { hasWord, type Word } from "../shape/words";
 import { Tally } from "./tally";
 
-export interface Move {
-  from: Shape;
-  to: Shape;
-  /** A power of two, so that taking a move out again leaves no rounding error. */
-  weight: number;
-}
-
-export const DROPPED = "-";
-export const SAME_NAME = "=";
+export const DROPPED = -1;
+export const SAME_NAME = -1;
+/** The context that all moves are in. */
+export const EVERYWHERE = -1;
 const MAX_CHANGED_WORDS = 6;
 
 /** A folder and those above it, nearest first, down to "". */
@@ -27,57 +24,93 @@ export function movedPart(from: Folder, to: Folder): { from: string; to: string 
   return { from: from.text.slice(0, from.text.length - kept), to: to.text.slice(0, to.text.length - kept) };
 }
 
-const allWords = ({ words, folder }: Shape): string[] => [...words, ...folder.words.filter((w) => !words.includes(w))];
+function sumOfLacking(words: Word[], others: Word[]): number {
+  let sum = 0;
+  for (const word of words) if (!hasWord(others, word)) sum = (sum + (word.isNumber ? 1 : word.term)) | 0;
+  return sum;
+}
+
+/** The same for two names that lost and gained the same words, whatever numbers they have. */
+export const renameOf = (from: Shape, to: Shape): number =>
+  from.core === to.core ? SAME_NAME : mix(sumOfLacking(from.words, to.words), sumOfLacking(to.words, from.words));
+
+/** The same for two paths that were renamed alike and went to the same kind of folder. */
+export const changeOf = (rename: number, to: Shape): number => mix(rename, to.folder.pattern);
+
+const allWords = ({ words, folder }: Shape): Word[] => [...words, ...folder.words.filter((w) => !hasWord(words, w))];
 
 /** What a set of redirects, approved or guessed, shows about how this site's paths change. */
 export class Moves {
   /** From a folder, to the folders that its paths went to. */
-  readonly folders = new Tally();
+  readonly folders = new Tally<string>();
   /** From a folder, to what took its place in the paths anywhere under it. */
-  readonly prefixes = new Tally();
-  /** From a folder, to whether its paths kept their name. */
-  readonly keptNames = new Tally();
-  readonly extensions = new Tally();
+  readonly prefixes = new Tally<string>();
+  /** From a folder's `pattern`, its `section` or everywhere: to the patterns of the folders that its paths went to. */
+  readonly patterns = new Tally();
+  /** From the same, to each `renameOf` and `changeOf`. A path with no target counts against them all. */
+  readonly changes = new Tally();
+  readonly extensions = new Tally<string>();
   /** From a word, to the words that came in when it was dropped. */
   readonly words = new Tally();
-  /** In the one context "": the words that targets' names gained. */
+  /** Everywhere: the words that targets' names gained. */
   readonly addedWords = new Tally();
-  /** In the one context "": the targets. */
-  readonly targets = new Tally();
-  private readonly bySource = new Map<string, Move[]>();
+  /** From a folder or everywhere, to the targets of its paths and its own. */
+  readonly targets = new Tally<string>();
+  private readonly bySource = new Map<string, { from: Shape; targets: Shape[] }>();
 
-  add(key: string, moves: Move[]): void {
+  /** Several targets share the weight of one. */
+  add(key: string, from: Shape, targets: Shape[]): void {
     if (this.bySource.has(key)) return;
-    this.bySource.set(key, moves);
-    for (const move of moves) this.count(move, move.weight);
+    this.bySource.set(key, { from, targets });
+    this.countAll(from, targets, 1);
   }
 
   /** Does the work as if the moves of one source were unknown, so that no path is its own evidence. */
   without<Result>(key: string, work: () => Result): Result {
-    const own = this.bySource.get(key) ?? [];
-    for (const move of own) this.count(move, -move.weight);
+    const own = this.bySource.get(key);
+    if (!own) return work();
+    this.countAll(own.from, own.targets, -1);
     try {
       return work();
     } finally {
-      for (const move of own) this.count(move, move.weight);
+      this.countAll(own.from, own.targets, 1);
     }
   }
 
-  private count({ from, to }: Move, weight: number): void {
+  private countAll(from: Shape, targets: Shape[], sign: number): void {
+    const contexts = [from.folder.pattern, from.folder.section, EVERYWHERE];
+    if (targets.length === 0) for (const context of contexts) this.changes.add(context, [], sign);
+    // A power of two, so that taking a move out again leaves no rounding error.
+    const weight = sign * 2 ** -Math.ceil(Math.log2(targets.length));
+    for (const to of targets) {
+      const rename = renameOf(from, to);
+      const [patterns, changes] = [[to.folder.pattern], [rename, changeOf(rename, to)]];
+      for (const context of contexts) {
+        this.patterns.add(context, patterns, weight);
+        this.changes.add(context, changes, weight);
+      }
+      this.countPlaces(from, to, weight);
+      this.countWords(from, to, weight);
+    }
+  }
+
+  private countPlaces(from: Shape, to: Shape, weight: number): void {
     this.folders.add(from.folder.text, [to.folder.text], weight);
-    this.keptNames.add(from.folder.text, from.name === to.name ? [SAME_NAME] : [], weight);
     this.extensions.add(from.extension, [to.extension], weight);
-    this.targets.add("", [to.text], weight);
+    for (const context of [EVERYWHERE, from.folder.text, from.text]) this.targets.add(context, [to.text], weight);
     const moved = movedPart(from.folder, to.folder);
     for (const folder of foldersAbove(from.folder.text)) {
       const rest = folder.length >= moved.from.length ? [moved.to + folder.slice(moved.from.length)] : [];
       this.prefixes.add(folder, rest, weight);
     }
+  }
+
+  private countWords(from: Shape, to: Shape, weight: number): void {
     const [before, after] = [allWords(from), allWords(to)];
-    const added = after.filter((word) => !before.includes(word)).slice(0, MAX_CHANGED_WORDS);
-    const replacements = [DROPPED, ...added];
-    for (const word of before) this.words.add(word, after.includes(word) ? [] : replacements, weight);
-    const addedToName = added.filter((word) => to.words.includes(word));
-    this.addedWords.add("", addedToName, weight);
+    const added = after.filter((word) => !hasWord(before, word)).slice(0, MAX_CHANGED_WORDS);
+    const replacements = [DROPPED, ...added.map(({ term }) => term)];
+    for (const word of before) this.words.add(word.term, hasWord(after, word) ? [] : replacements, weight);
+    const addedToName = added.filter((word) => hasWord(to.words, word)).map(({ term }) => term);
+    this.addedWords.add(EVERYWHERE, addedToName, weight);
   }
 }

@@ -1,7 +1,8 @@
 import { pathKey } from "~client/path";
-import { ShapeIndex } from "../catalog/shape-index";
+import type { TokenIndex } from "../catalog/token-index";
+import { indexShapes, searchForShape } from "../catalog/tokens";
 import { likeness } from "../shape/likeness";
-import { shapeOf, type Folder, type Shape } from "../shape/shape";
+import type { Shape, Shaper } from "../shape/shape";
 import { Moves } from "./moves";
 
 const MAX_PRECEDENTS = 20_000;
@@ -29,26 +30,27 @@ export class Precedents {
   /** Keyed by `pathKey`. */
   readonly moves = new Moves();
   private readonly settled: { key: string; from: Shape; to: Shape | null }[];
-  private readonly index: ShapeIndex;
+  private readonly index: TokenIndex;
 
-  constructor(settled: Settled[]) {
-    const folders = new Map<string, Folder>();
+  constructor(settled: Settled[], shaper: Shaper) {
     const latest = new Map(settled.slice(-MAX_PRECEDENTS).map((item) => [pathKey(item.path), item]));
     this.settled = [...latest].map(([key, { path, target }]) => {
-      const from = shapeOf(path, folders);
-      const to = target === null ? null : shapeOf(target, folders);
-      if (to) this.moves.add(key, [{ from, to, weight: 1 }]);
+      const from = shaper.shapeOf(path);
+      const to = target === null ? null : shaper.shapeOf(target);
+      this.moves.add(key, from, to ? [to] : []);
       return { key, from, to };
     });
     const sources = this.settled.map(({ from }) => from);
-    this.index = new ShapeIndex(sources, SEARCH_BUDGET);
+    this.index = indexShapes(sources, SEARCH_BUDGET);
   }
 
   /** The settled paths most like a miss, other than the miss itself. */
   nearest(miss: Shape, ownKey: string): Precedent[] {
     if (this.settled.length === 0) return [];
-    const others = this.index.search(miss, NEAREST + 1).filter((id) => this.settled[id]!.key !== ownKey);
-    return others.slice(0, NEAREST).map((id) => {
+    const others = this.index
+      .search(searchForShape(miss), NEAREST + 1)
+      .filter(({ id }) => this.settled[id]!.key !== ownKey);
+    return others.slice(0, NEAREST).map(({ id }) => {
       const { from, to } = this.settled[id]!;
       const nameLikeness = likeness(miss.name, from.name);
       const folderLikeness = likeness(miss.folder.letters, from.folder.letters);

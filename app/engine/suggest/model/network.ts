@@ -14,6 +14,9 @@ export class Network {
   private readonly matrix: Float64Array;
   private readonly base: Float64Array;
   private readonly sums: Float64Array;
+  /** The inputs of a row that are not 0. */
+  private readonly cells = new Uint8Array(INPUTS.length);
+  private readonly amounts = new Float32Array(INPUTS.length);
 
   constructor(private readonly weights: Weights) {
     this.width = weights.bias.length;
@@ -39,13 +42,35 @@ export class Network {
   }
 
   private accumulate(sums: Float64Array, values: number[], firstInput: number): void {
-    const { matrix, width } = this;
+    const { cells, amounts } = this;
+    let count = 0;
     for (let input = 0; input < values.length; input++) {
-      const value = values[input]!;
-      if (value === 0) continue;
-      const start = (firstInput + input) * width;
-      for (let unit = 0; unit < width; unit++) sums[unit]! += value * matrix[start + unit]!;
+      if (values[input] === 0) continue;
+      cells[count] = firstInput + input;
+      amounts[count++] = values[input]!;
     }
+    addRows(sums, 0, this.matrix, this.width, cells, amounts, 0, count);
+  }
+}
+
+/** Adds `amounts[i]` times row `rows[i]` of the matrix to the sums, for each `i` from `start` up to `end`. */
+// prettier-ignore
+export function addRows(
+  sums: Float64Array, at: number, matrix: Float64Array, width: number,
+  rows: Uint8Array, amounts: Float32Array, start: number, end: number,
+): void {
+  let i = start;
+  // Most of ranking and of training is spent here, and four rows at a time take half as long.
+  for (; i + 3 < end; i += 4) {
+    const a = rows[i]! * width, b = rows[i + 1]! * width, c = rows[i + 2]! * width, d = rows[i + 3]! * width;
+    const w = amounts[i]!, x = amounts[i + 1]!, y = amounts[i + 2]!, z = amounts[i + 3]!;
+    for (let unit = 0; unit < width; unit++) {
+      sums[at + unit]! += w * matrix[a + unit]! + x * matrix[b + unit]! + y * matrix[c + unit]! + z * matrix[d + unit]!;
+    }
+  }
+  for (; i < end; i++) {
+    const from = rows[i]! * width, amount = amounts[i]!;
+    for (let unit = 0; unit < width; unit++) sums[at + unit]! += amount * matrix[from + unit]!;
   }
 }
 

@@ -1,6 +1,6 @@
 // A list, because a dot proves nothing: `/functions/path.base` has no extension.
 const FAMILIES = {
-  page: "html htm shtml xhtml php phtml asp aspx jsp cfm cgi md markdown mdx rst",
+  page: "html htm shtml xhtml php phtml asp aspx jsp cfm cgi ashx amp md markdown mdx rst",
   image: "png jpg jpeg gif svg webp avif ico bmp tif tiff",
   document: "pdf doc docx ppt pptx xls xlsx odt ods rtf txt epub djvu ps mht",
   data: "csv tsv json xml yaml yml rss atom sql",

@@ -54,6 +54,12 @@ export function trigramCounter(text: string): (other: string) => number {
   };
 }
 
+/** Makes a function that gives the share of trigrams that `text` and another have in common, from 0 to 1. */
+export function trigramLikeness(text: string): (other: string) => number {
+  const count = trigramCounter(text);
+  return (other) => (2 * count(other)) / (text.length + other.length || 1);
+}
+
 /** Whether the letters of `short` all come in `long`, in order. */
 export function isSubsequence(short: string, long: string): boolean {
   let found = 0;

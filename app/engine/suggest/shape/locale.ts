@@ -1,7 +1,8 @@
-// Languages that sites are commonly translated into. Codes that are also common folders (my, to, so) are left out.
+// Languages that sites are commonly translated into, then countries that stand for one.
+// Codes that are also common folders (my, to, so) are left out.
 const LANGUAGES = new Set(
   `ar bg bn ca cs da de el en es et eu fa fi fr gl he hi hr hu id it ja ko lt lv ms nb nl nn no pl pt ro ru sk sl sr sv
-  sw ta th tr uk ur vi zh`.split(/\s+/),
+  sw ta th tr uk ur vi zh   br cn jp tw`.split(/\s+/),
 );
 const LOCALE = /^([a-z]{2})(?:[-_](?:[a-z]{2}|han[st]|419))?$/;
 

@@ -1,0 +1,114 @@
+import { spread } from "~/base/spread";
+import type { Catalog } from "../catalog/catalog";
+import { bestCopy } from "../catalog/copies";
+import { originalOf, type Entry } from "../catalog/entry";
+import type { ClueFinder, Clues } from "../clues";
+import { Reading } from "../content/reading";
+import { Fit, lookUp } from "../lookup";
+import type { Shape } from "../shape/shape";
+import { hasWord, type Word } from "../shape/words";
+import { Moves } from "./moves";
+
+/** Of the misses that have no former page. All those that have one are read. */
+const MAX_SAMPLE = 5000;
+const MAX_MOVES = 10_000;
+const PAGES_PER_LIST = 4;
+const LEAST_FIT = 0.7;
+const MISSES_PER_PAGE = 2;
+const HABIT = 2;
+const TIE = 0.03;
+const MAX_GUESSES = 4;
+
+/** The two misses that fit a page best, so that each of them can be told of the other. */
+interface Claim {
+  /** The `text` of the best one. */
+  by: string;
+  best: number;
+  next: number;
+}
+
+class Claims {
+  private readonly byPage = new Map<Entry, Claim>();
+
+  add(entry: Entry, by: string, fit: number): void {
+    const claim = this.byPage.get(originalOf(entry));
+    if (!claim) this.byPage.set(originalOf(entry), { by, best: fit, next: 0 });
+    else if (claim.by === by) claim.best = Math.max(claim.best, fit);
+    else if (fit > claim.best) Object.assign(claim, { by, best: fit, next: claim.best });
+    else claim.next = Math.max(claim.next, fit);
+  }
+
+  /** How well the best of the other misses fits the page. */
+  rivalOf(entry: Entry, { text }: Shape): number {
+    const claim = this.byPage.get(originalOf(entry));
+    return !claim ? 0 : claim.by === text ? claim.next : claim.best;
+  }
+}
+
+function folderFit({ folder: a }: Shape, { folder: b }: Shape): number {
+  const shared = a.words.filter((word) => hasWord(b.words, word)).length;
+  return a.text === b.text ? 1 : (2 * shared) / (a.words.length + b.words.length || 1);
+}
+
+/** What the open misses show as a whole, from a rough guess at each: how paths changed, and which pages are taken. */
+export class Survey {
+  /** Keyed by the `text` of the miss. */
+  readonly moves = new Moves();
+  readonly byName = new Claims();
+  readonly byContent = new Claims();
+  private readonly missesWithWord = new Map<number, number>();
+  /** Kept for the first misses of the sample, as they will soon be ranked. */
+  private readonly lookups = new Map<string, { clues: Clues; found: Entry[][] }>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    finder: ClueFinder,
+    openMisses: string[],
+  ) {
+    const remembered = new Set(openMisses.filter((path) => finder.hasFormer(path)));
+    const others = remembered.size > 0 ? openMisses.filter((path) => !remembered.has(path)) : openMisses;
+    const paths = [...new Set([...spread(others, MAX_SAMPLE), ...remembered])];
+    const tallied = new Set(spread(paths, MAX_MOVES));
+    const sample = new Map([...tallied].map((path) => [path, finder.about(path)]));
+    for (const { miss } of sample.values()) this.countWords(miss);
+    for (const path of paths) this.read(path, sample.get(path) ?? finder.about(path), sample.has(path));
+  }
+
+  /** Near 1 for a word of a name, and lower when many more misses than pages have it: it was the old site's habit. */
+  weightOf({ term, pages }: Word): number {
+    const surplus = (this.missesWithWord.get(term) ?? 0) - 1 - MISSES_PER_PAGE * pages;
+    return surplus > 0 ? 1 / Math.sqrt(1 + surplus / (pages + HABIT)) : 1;
+  }
+
+  lookupOf(path: string): { clues: Clues; found: Entry[][] } | undefined {
+    return this.lookups.get(path);
+  }
+
+  private countWords({ words }: Shape): void {
+    for (const { term } of words) this.missesWithWord.set(term, (this.missesWithWord.get(term) ?? 0) + 1);
+  }
+
+  private read(path: string, clues: Clues, isTallied: boolean): void {
+    const { catalog } = this;
+    const { miss } = clues;
+    const reading = catalog.content && new Reading(catalog.content, clues);
+    const found = lookUp(catalog, clues, reading);
+    if (this.lookups.size < MAX_SAMPLE) this.lookups.set(path, { clues, found });
+
+    const fit = new Fit(catalog, clues);
+    const guesses = new Map<Entry, number>();
+    for (const entry of new Set(found.flatMap((list) => list.slice(0, PAGES_PER_LIST)))) {
+      const byName = fit.byName(entry);
+      const byContent = fit.byContent(entry, clues.former && reading?.match(entry, false));
+      this.byName.add(entry, miss.text, byName);
+      if (clues.former) this.byContent.add(entry, miss.text, byContent);
+      if (Math.max(byName, byContent) < LEAST_FIT) continue;
+      const copy = bestCopy(entry, miss, clues.locale, () => true)!;
+      guesses.set(copy, Math.max(guesses.get(copy) ?? 0, byName + byContent + 0.3 * folderFit(miss, copy.shape)));
+    }
+    if (!isTallied) return;
+    const most = Math.max(...guesses.values());
+    const best = [...guesses].filter(([, value]) => value >= most - TIE).map(([entry]) => entry.shape);
+    this.moves.add(miss.text, miss, best.length < MAX_GUESSES ? best : []);
+  }
+}
