@@ -1,8 +1,8 @@
 const CAUSES: [RegExp, string][] = [
   [/database is locked|Operation has timed out|SocketTimeout|lock timeout|Unable to start a transaction/i, "is locked"],
-  [/disk is full|No space left|disk I\/O error/i, "is full or cannot be written"],
+  [/disk is full|No space left|disk I\/O error|read-only transaction/i, "is full or cannot be written"],
   [
-    /reach database|ECONNREFUSED|ECONNRESET|Connection terminated|terminating connection|closed the connection|connection error|database system is|not currently accepting|too many clients|timeout exceeded when trying to connect|unable to open database/i,
+    /reach database|DatabaseNotReachable|ECONNREFUSED|ECONNRESET|Connection terminated|terminating connection|closed the connection|connection error|database system is|not currently accepting|too many clients|timeout exceeded when trying to connect|unable to open database|server conn crashed|server login has been failing|pgbouncer cannot connect|no more connections allowed|query_wait_timeout/i,
     "cannot be reached",
   ],
 ];

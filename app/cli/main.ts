@@ -1,3 +1,4 @@
+import { databaseFailure } from "~/base/database-failure";
 import { databaseOutage } from "~/base/database-outage";
 import { isUserError, messageOf } from "~/base/errors";
 import { warn } from "./command";
@@ -10,7 +11,10 @@ try {
   await createProgram().parseAsync();
 } catch (error) {
   const isSystemError = error instanceof Error && "syscall" in error;
-  const known = databaseOutage(error) ?? (isUserError(error) || isSystemError ? messageOf(error) : undefined);
+  const known =
+    databaseOutage(error) ??
+    databaseFailure(error) ??
+    (isUserError(error) || isSystemError ? messageOf(error) : undefined);
   if (known) warn(`pathmend: ${known}`);
   else console.error(error);
   process.exitCode = 1;

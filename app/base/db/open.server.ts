@@ -1,5 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { describeDatabaseError } from "~/base/database-failure";
+import { databaseOutage } from "~/base/database-outage";
 import type { Env } from "~/base/env.server";
 import { UserError } from "~/base/errors";
 import type { Db } from "./db";
@@ -17,8 +19,13 @@ export function describePlace({ DATABASE_URL: url, PATHMEND_DATA }: Place): stri
 
 /** Only the driver in use is loaded. */
 async function connect(env: Place): Promise<Db> {
-  if (env.DATABASE_URL) return (await import("./postgresql.server")).connectPostgresql(env.DATABASE_URL);
-  return (await import("./sqlite.server")).connectSqlite(sqliteFile(env.PATHMEND_DATA));
+  try {
+    if (env.DATABASE_URL) return await (await import("./postgresql.server")).connectPostgresql(env.DATABASE_URL);
+    return await (await import("./sqlite.server")).connectSqlite(sqliteFile(env.PATHMEND_DATA));
+  } catch (error) {
+    const why = databaseOutage(error) ?? describeDatabaseError(error);
+    throw new UserError("database_unavailable", `Cannot open ${describePlace(env)}: ${why}`, 503);
+  }
 }
 
 /** Connects and migrates. The database is made if there is none. */
