@@ -48,12 +48,13 @@ export function follow(files: string[], flags: ImportFlags): Promise<void> {
     return followAll(
       files,
       flags,
-      (name) => (part, hosts) => upload(Readable.from([gzipSync(part, { level: 1 })]), { name, follows: hosts.join() }),
+      (name) => (part, hosts, bookmark) =>
+        upload(Readable.from([gzipSync(part, { level: 1 })]), { name, follows: hosts.join(), bookmark }),
     );
   }
   return withDb({ create: true }, (db, env) =>
-    followAll(files, flags, (name) => async (part, earlierHosts) => {
-      const options = { name, logFormat: flags.logFormat, server: flags.server, isPart: true, earlierHosts };
+    followAll(files, flags, (name) => async (part, earlierHosts, bookmark) => {
+      const options = { name, logFormat: flags.logFormat, server: flags.server, isPart: true, earlierHosts, bookmark };
       // Sites and their settings may change while a log is followed.
       return importStream(db, env, {
         ...options,

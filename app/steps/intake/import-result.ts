@@ -25,6 +25,8 @@ export interface ImportResult {
   /** Those of `hosts` that no site took. */
   unknownHosts: string[];
   warnings: string[];
+  /** For a follower whose bookmark is not the stored one: nothing was read, and it must go on from here. */
+  resumeAt?: string;
 }
 
 export const emptyResult = (): ImportResult => ({

@@ -6,6 +6,7 @@ import type { Env } from "~/base/env.server";
 import type { Findings } from "~/formats/logs/findings";
 import type { Site } from "~/steps/sites/site";
 import { listSites } from "~/steps/sites/sites.server";
+import { withBookmark } from "./follow/bookmark.server";
 import { emptyResult, type ImportResult, MAX_NAMED_HOSTS } from "./import-result";
 import { type Reading, type ReadingOptions, startReading } from "./reading/start-reading.server";
 import { SiteImport } from "./site-import.server";
@@ -76,8 +77,12 @@ export async function storeReading(db: Db, env: Env, reading: Reading, options: 
 export async function importStream(
   db: Db,
   env: Env,
-  options: ImportOptions & ReadingOptions & { stream: Readable },
+  options: ImportOptions & ReadingOptions & { stream: Readable; bookmark?: string },
 ): Promise<ImportResult> {
+  const { bookmark, ...part } = options;
+  if (bookmark !== undefined) {
+    return withBookmark(db, bookmark, () => importStream(db, env, part)).finally(() => part.stream.resume());
+  }
   const reading = startReading(options.stream, options);
   try {
     return await storeReading(db, env, reading, { writeSize: WRITE_SIZES.besideRequests, ...options });

@@ -3,6 +3,7 @@ import { appendFileSync, copyFileSync, readdirSync, readFileSync, renameSync, wr
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { followLog } from "~/steps/intake/follow/follow.server";
+import { markOf, saveState } from "~/steps/intake/follow/state.server";
 import { line, NOON, PATIENTLY, setUpIntake } from "../../support/intake";
 
 async function setUpFollow(content: string) {
@@ -15,7 +16,7 @@ async function setUpFollow(content: string) {
     const following = followLog({
       path,
       stateFile: join(context.pathmend.folder, "follow/state.json"),
-      send: (part, earlierHosts) => context.load(part, { isPart: true, earlierHosts }),
+      send: (part, earlierHosts, bookmark) => context.load(part, { isPart: true, earlierHosts, bookmark }),
       signal: stopping.signal,
       onPart: () => {},
       warn: (message) => warnings.push(message),
@@ -87,6 +88,48 @@ test("a restart goes on where it stopped, through rotations that it missed", asy
   start();
   await expectHits({ "/a": 2, "/b": 1, "/c": 1, "/d": 1, "/e": 1 });
   expect(warnings).toEqual([expect.stringMatching(/rotated since the last run/)]);
+});
+
+test("after a restore, a running follower reads on from where the backup stood, also across a rotation", async () => {
+  const { db, path, start, append, expectHits, warnings, pathmend, cli } = await setUpFollow(line("/a"));
+  const backup = join(pathmend.folder, "backup.db");
+  start();
+  await expect
+    .poll(() => db.read.bookmark.count({ where: { place: { not: { startsWith: "0-" } } } }), PATIENTLY)
+    .toBe(1);
+  await cli.json("backup", backup);
+  append(line("/a") + line("/b"));
+  await expectHits({ "/a": 2, "/b": 1 });
+  renameSync(path, `${path}.1`);
+  writeFileSync(path, line("/c"));
+  await expectHits({ "/a": 2, "/b": 1, "/c": 1 });
+  await cli.json("restore", backup, "--replace");
+  await expectHits({ "/a": 2, "/b": 1, "/c": 1 });
+  expect(warnings).toEqual([expect.stringMatching(/Reading on from there/)]);
+});
+
+test("a follower that starts after the restore of a backup from before its time reads the whole log", async () => {
+  const { start, append, expectHits, warnings, pathmend, cli } = await setUpFollow(line("/a"));
+  const backup = join(pathmend.folder, "backup.db");
+  await cli.json("backup", backup);
+  const stop = start();
+  await expectHits({ "/a": 1 });
+  await stop();
+  await cli.json("restore", backup, "--replace");
+  await expectHits({});
+  append(line("/b"));
+  start();
+  await expectHits({ "/a": 1, "/b": 1 });
+  expect(warnings).toEqual([expect.stringMatching(/from its start/)]);
+});
+
+test("a place that version 0.1 saved is trusted", async () => {
+  const { start, expectHits, warnings, pathmend } = await setUpFollow(line("/read") + line("/unread"));
+  const place = { offset: line("/read").length, mark: markOf(line("/read")), hosts: [] };
+  await saveState(join(pathmend.folder, "follow/state.json"), place);
+  start();
+  await expectHits({ "/unread": 1 });
+  expect(warnings).toEqual([]);
 });
 
 test("later parts keep a W3C log's columns and a log's hosts", async () => {

@@ -1,20 +1,24 @@
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { databaseOutage } from "~/base/database-outage";
 import { isUserError, UserError } from "~/base/errors";
 import { isGzip, markedEncoding } from "~/formats/files/signature";
 import type { ImportResult } from "../import-result";
+import { bookmarkFor, placeFrom } from "./bookmark.server";
 import { Cursor, type Place, rotatedFiles, START } from "./cursor.server";
 import { RECENT_BYTES, RecentLines } from "./recent-lines";
 import { loadState, saveState } from "./state.server";
 
 const POLL_MS = 1000;
+/** A quiet log sends a blank line after this many polls, to learn of a restore. */
+const QUIET_POLLS = 30;
 const MAX_RETRY_MS = 30_000;
 /** A server writes to a renamed log until it is told to open the new one, and its workers finish their requests. */
 const RENAMED_GRACE_MS = 60_000;
 /** Enough to tell a log of one host from a log of several. */
 const MAX_HOSTS = 4;
 
-export type SendPart = (part: Buffer, earlierHosts: string[]) => Promise<ImportResult>;
+export type SendPart = (part: Buffer, earlierHosts: string[], bookmark: string) => Promise<ImportResult>;
 
 interface FollowOptions {
   path: string;
@@ -31,11 +35,18 @@ function passingProblem(error: unknown): string | undefined {
   return isPassing ? error.message : databaseOutage(error);
 }
 
+/** The follower has saved the database's place as its own, and must start again from it. */
+class Rewound extends Error {}
+
 /** Sends a log's lines as they are written. Its place is saved only after they are stored. */
 class Follower {
   #current: Cursor | undefined;
   #renamed: { cursor: Cursor; until: number }[] = [];
   #hosts: string[] = [];
+  #name: string = randomUUID();
+  /** Where the database should have this follower. Undefined if it cannot know of it yet. */
+  #stored: Place | undefined = START;
+  #quietPolls = QUIET_POLLS;
   readonly #recent = new RecentLines();
 
   constructor(private readonly options: FollowOptions) {}
@@ -45,6 +56,7 @@ class Follower {
       await this.#resume();
       for (;;) {
         await this.#catchUp();
+        if (++this.#quietPolls > QUIET_POLLS) await this.#sendUntilStored(Buffer.from("\n"));
         await sleep(this.options.pollMs ?? POLL_MS, undefined, { signal: this.options.signal });
       }
     } catch (error) {
@@ -58,11 +70,13 @@ class Follower {
     const state = await loadState(this.options.stateFile);
     if (!state) return;
     this.#hosts = state.hosts;
+    this.#name = state.follower ?? this.#name;
+    this.#stored = state.follower ? state : undefined;
     this.#current = await Cursor.open(this.options.path, state);
     if (this.#current) return this.#recall(this.#current);
     if (await this.#readRotated(state, { isResuming: true })) return;
     this.options.warn(
-      `${this.options.path} was rotated since the last run, and its old lines were not found beside it. If they were packed or moved, import that file: nothing will count twice.`,
+      `${this.options.path} was rotated since the last run or the restored backup, and its old lines were not found beside it. If they were packed or moved, import that file: nothing will count twice.`,
     );
   }
 
@@ -121,12 +135,28 @@ class Follower {
     for (let part; (part = await cursor.peekLines());) {
       this.options.signal.throwIfAborted();
       if (cursor.place.offset === 0) this.#checkPlain(part.lines);
-      await this.#send(part.lines);
+      await this.#send(part.lines, isSaved ? part.next : undefined);
       cursor.place = part.next;
-      if (isSaved) await saveState(this.options.stateFile, { ...part.next, hosts: this.#hosts });
+      if (isSaved) await this.#save(part.next);
       if (!part.hasMore) break;
     }
     return cursor.place !== start;
+  }
+
+  async #save(place: Place): Promise<void> {
+    this.#stored = place;
+    await saveState(this.options.stateFile, { ...place, hosts: this.#hosts, follower: this.#name });
+  }
+
+  async #rewind(place: Place): Promise<never> {
+    const { path } = this.options;
+    this.options.warn(
+      place.offset === 0
+        ? `The database has none of ${path}, as after a restore. Reading it from its start. Import its rotated files too: nothing will count twice.`
+        : `The database stands at another line of ${path}, as after a restore. Reading on from there.`,
+    );
+    await this.#save(place);
+    throw new Rewound();
   }
 
   #checkPlain(head: Buffer): void {
@@ -134,9 +164,9 @@ class Follower {
     throw new UserError("unreadable_file", `${this.options.path} is packed or in UTF-16. Import it without --follow.`);
   }
 
-  async #send(lines: Buffer): Promise<void> {
+  async #send(lines: Buffer, next: Place | undefined): Promise<void> {
     const { lead, repeated } = this.#recent.leadFor(lines);
-    const result = await this.#sendUntilStored(Buffer.concat([lead, lines]));
+    const result = await this.#sendUntilStored(Buffer.concat([lead, lines]), next);
     this.#recent.addHeaders(lines);
     this.#recent.add(lines);
     this.#hosts = [...new Set([...this.#hosts, ...Object.keys(result.hosts)])].slice(0, MAX_HOSTS);
@@ -147,11 +177,14 @@ class Follower {
     });
   }
 
-  async #sendUntilStored(part: Buffer): Promise<ImportResult> {
+  async #sendUntilStored(part: Buffer, next = this.#stored): Promise<ImportResult> {
     const { send, signal, pollMs = POLL_MS } = this.options;
+    const bookmark = bookmarkFor(this.#name, this.#stored, next);
+    this.#quietPolls = 0;
     for (let delay = pollMs; ; delay = Math.min(delay * 2, MAX_RETRY_MS)) {
       try {
-        return await send(part, this.#hosts);
+        const result = await send(part, this.#hosts, bookmark);
+        return result.resumeAt === undefined ? result : await this.#rewind(placeFrom(result.resumeAt));
       } catch (error) {
         const problem = passingProblem(error);
         if (!problem) throw error;
@@ -163,4 +196,11 @@ class Follower {
 }
 
 /** Resolves when the signal is aborted. */
-export const followLog = (options: FollowOptions): Promise<void> => new Follower(options).run();
+export async function followLog(options: FollowOptions): Promise<void> {
+  try {
+    await new Follower(options).run();
+  } catch (error) {
+    if (!(error instanceof Rewound)) throw error;
+    await followLog(options);
+  }
+}

@@ -48,7 +48,10 @@ export function remoteUploader({ remote = "", token, site = DEFAULT_SITE, logFor
   if (!token || !/^[\x21-\x7e]+$/.test(token)) {
     throw new UserError("invalid_input", "--remote needs an ingest token, in PATHMEND_TOKEN or --token.");
   }
-  return async (body: Readable, query: { name: string; follows?: string }): Promise<ImportResult> => {
+  return async (
+    body: Readable,
+    query: { name: string; follows?: string; bookmark?: string },
+  ): Promise<ImportResult> => {
     const url = new URL(`api/sites/${encodeURIComponent(site)}/logs`, remote.replace(/\/?$/, "/"));
     for (const [key, value] of Object.entries({ ...query, logFormat, server })) {
       if (value !== undefined) url.searchParams.set(key, value);

@@ -10,6 +10,8 @@ const schema = z.object({
   /** A hash of the bytes before `offset`, by which the file is known under any name. */
   mark: z.string(),
   hosts: z.array(z.string()),
+  /** The name of its bookmark in the database. Version 0.1 had none. */
+  follower: z.string().optional(),
 });
 
 type FollowState = z.output<typeof schema>;
