@@ -1,17 +1,15 @@
 import { once } from "node:events";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { Services } from "~/api/services";
 import type { Db } from "~/base/db/db";
-import { workerFile } from "~/base/package-file.server";
 import type { Site } from "~/steps/sites/site";
 import { listSites } from "~/steps/sites/sites.server";
 import type { Job } from "./job";
 import type { SiteTask } from "./site-tasks.server";
+import { startSiteThread } from "./site-thread.server";
 
 /** A task that has not wound up by then is cut off, and is taken up again at the next start. */
 const WIND_UP_MS = 3000;
-/** Keeps a large crawl from taking a small server's memory while it has garbage to collect. */
-const HEAP_LIMITS = { maxYoungGenerationSizeMb: 16 };
 
 interface SiteJob {
   task: SiteTask;
@@ -47,8 +45,7 @@ export function siteJob({ task, everyMs, isDue, alongside }: SiteJob): Job {
   }
 
   function start(services: Services, siteId: number): Promise<unknown> {
-    const workerData = { env: services.env, task, siteId };
-    const worker = new Worker(workerFile("site-task"), { workerData, execArgv: [], resourceLimits: HEAP_LIMITS });
+    const worker = startSiteThread(services.env, task, siteId);
     threadsOf(services).set(siteId, worker);
     worker.on("error", (error) => services.log.error({ err: error, job: task }, "job failed"));
     return new Promise((ended) => worker.on("exit", () => ended(threadsOf(services).delete(siteId))));

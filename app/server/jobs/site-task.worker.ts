@@ -3,18 +3,21 @@ import { openDb } from "~/base/db/open.server";
 import type { Env } from "~/base/env.server";
 import { isUserError } from "~/base/errors";
 import { siteById } from "~/steps/sites/sites.server";
-import { SITE_TASKS, type SiteTask } from "./site-tasks.server";
+import { SITE_TASKS, type SiteTask, type TaskOutcome } from "./site-tasks.server";
 
-const { env, task, siteId } = workerData as { env: Env; task: SiteTask; siteId: number };
+const { env, task, siteId, input } = workerData as { env: Env; task: SiteTask; siteId: number; input: never };
+const answer = (outcome: TaskOutcome) => parentPort?.postMessage(outcome);
 const stopping = new AbortController();
 parentPort?.once("message", () => stopping.abort());
 
 const db = await openDb(env);
 try {
-  await SITE_TASKS[task]({ db, env, site: await siteById(db.read, siteId), signal: stopping.signal });
+  const work = { db, env, site: await siteById(db.read, siteId), signal: stopping.signal };
+  answer({ result: await SITE_TASKS[task](work, input) });
 } catch (error) {
-  // A task leaves a problem of the user's where the dashboard shows it.
-  if (!isUserError(error) && !stopping.signal.aborted) throw error;
+  // No job reads this: its task leaves a problem of the user's where the dashboard shows it.
+  if (isUserError(error)) answer({ refusal: [error.code, error.message, error.status] });
+  else if (!stopping.signal.aborted) throw error;
 } finally {
   await db.close();
   parentPort?.close();

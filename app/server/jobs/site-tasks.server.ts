@@ -1,5 +1,8 @@
 import type { Db } from "~/base/db/db";
 import type { Env } from "~/base/env.server";
+import { isUserError } from "~/base/errors";
+import { refuseKinds } from "~/formats/files/expect-kind";
+import { lookAt } from "~/formats/files/look.server";
 import { auditSite } from "~/steps/audit/audit.server";
 import { auditState, MAX_SCHEDULED_RULES } from "~/steps/audit/schedule.server";
 import { readSites } from "~/steps/migration/read-sites.server";
@@ -7,8 +10,11 @@ import { runCrawl } from "~/steps/pages/crawl/run.server";
 import { claimCrawl } from "~/steps/pages/crawl/state.server";
 import { pagesInDoubt, recheckPages } from "~/steps/pages/recheck.server";
 import { addressOf } from "~/steps/pages/site-address.server";
+import { addPagesFromFile, addPagesFromUrl } from "~/steps/pages/sources.server";
 import { rememberFromWayback } from "~/steps/pages/wayback.server";
+import { importRuleFile } from "~/steps/rules/import-rules-file.server";
 import type { Site } from "~/steps/sites/site";
+import { sitemapsDue } from "./sitemaps-due.server";
 
 interface Work {
   db: Db;
@@ -18,9 +24,18 @@ interface Work {
   signal: AbortSignal;
 }
 
+interface RuleFile {
+  actor: string;
+  bytes: Uint8Array;
+  options: Parameters<typeof importRuleFile>[2];
+}
+
+/** A Buffer arrives on another thread as plain bytes. */
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 const reachOf = (env: Env) => ({ allowPrivate: env.PATHMEND_ALLOW_PRIVATE });
 
-/** The work that asks other servers and parses what they say. site-task.worker.ts runs it. */
+/** The work that parses whole files, or what other servers say. site-task.worker.ts runs it. */
 export const SITE_TASKS = {
   async crawl({ db, env, site, signal }: Work): Promise<void> {
     const row = await claimCrawl(db, site);
@@ -40,6 +55,31 @@ export const SITE_TASKS = {
   plan: ({ db, env, site, signal }: Work): Promise<void> => readSites(db, site, reachOf(env), signal),
 
   wayback: ({ db, env, site, signal }: Work): Promise<void> => rememberFromWayback(db, env, site, { signal }),
+
+  async sitemaps({ db, env, site }: Work): Promise<void> {
+    for (const { location, isTrusted } of await sitemapsDue(db.read, site.id)) {
+      await addPagesFromUrl(db, site, location, { ...reachOf(env), isTrusted, isRefresh: true }).catch(
+        (error: unknown) => {
+          if (!isUserError(error)) throw error;
+        },
+      );
+    }
+  },
+
+  sitemap: ({ db, env, site }: Work, url: string) => addPagesFromUrl(db, site, url, reachOf(env)),
+
+  look: (_: Work, bytes: Uint8Array) => lookAt(asBuffer(bytes)),
+
+  pagesFile: ({ db, env, site }: Work, { name, bytes }: { name: string; bytes: Uint8Array }) =>
+    addPagesFromFile(db, site, { name, bytes: asBuffer(bytes) }, reachOf(env)),
+
+  rulesFile({ db, site }: Work, { actor, bytes, options }: RuleFile) {
+    refuseKinds(options.name, asBuffer(bytes), options.columns ? ["sitemap"] : ["sitemap", "report", "log"]);
+    return importRuleFile({ db, site, actor }, asBuffer(bytes), options);
+  },
 };
 
 export type SiteTask = keyof typeof SITE_TASKS;
+export type TaskInput<Task extends SiteTask> = Parameters<(typeof SITE_TASKS)[Task]>[1];
+export type TaskResult<Task extends SiteTask> = Awaited<ReturnType<(typeof SITE_TASKS)[Task]>>;
+export type TaskOutcome = { result: unknown } | { refusal: [code: string, message: string, status: number] };

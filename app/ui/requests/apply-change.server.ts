@@ -2,13 +2,14 @@ import type { Env } from "~/base/env.server";
 import { checkReach } from "~/base/network/guarded-request.server";
 import { parseSiteAddress } from "~/base/network/site-address";
 import { counted } from "~/base/words";
+import { onSiteThread } from "~/server/jobs/site-thread.server";
 import { unknownTargetWarning } from "~/steps/audit/dead-targets.server";
 import { requestAudit } from "~/steps/audit/schedule.server";
 import { launchMigration } from "~/steps/migration/launch.server";
 import { discardMigration, startMigration } from "~/steps/migration/plan.server";
 import { startCrawl, stopCrawl } from "~/steps/pages/crawl/state.server";
 import { markPage } from "~/steps/pages/mark.server";
-import { addPagesFromUrl, describePagesAdded, removeSource } from "~/steps/pages/sources.server";
+import { describePagesAdded, removeSource } from "~/steps/pages/sources.server";
 import { publish, rollBack } from "~/steps/publish/publish.server";
 import { confirmAutoRules, removeAutoRules } from "~/steps/queue/auto-approval.server";
 import { approve, ignore, reject, stopIgnoring } from "~/steps/queue/review.server";
@@ -59,7 +60,7 @@ async function carryOut(editing: Editing, env: Env, request: ChangeRequest): Pro
       await updateSettings(db, site, actor, request.settings);
       return { summary: "Saved" };
     case "add-sitemap": {
-      const result = await addPagesFromUrl(db, site, request.url, { allowPrivate: env.PATHMEND_ALLOW_PRIVATE });
+      const result = await onSiteThread(env, "sitemap", site.id, request.url);
       const problems = result.problems.length > 0 ? ` ${counted(result.problems.length, "problem")}: see Pages.` : "";
       return { summary: (describePagesAdded(result) + problems).replace(/\.$/, "") };
     }

@@ -4,14 +4,16 @@ import type { Env } from "~/base/env.server";
 import { isUserError } from "~/base/errors";
 import { readWhole } from "~/base/read-whole";
 import { HEAD_BYTES } from "~/formats/files/detect";
+import { lookAt } from "~/formats/files/look.server";
 import { peek } from "~/formats/files/peek.server";
+import { isZip } from "~/formats/files/signature";
+import { onSiteThread } from "~/server/jobs/site-thread.server";
 import { describeImport } from "~/steps/intake/describe-import";
 import { importStream } from "~/steps/intake/import.server";
-import { addPagesFromFile, describePagesAdded } from "~/steps/pages/sources.server";
+import { describePagesAdded } from "~/steps/pages/sources.server";
 import type { Editing } from "~/steps/rules/change.server";
 import type { Site } from "~/steps/sites/site";
 import type { Stored, UploadOptions } from "./upload-options";
-import { lookAt } from "./upload-look.server";
 import { type RulesPreview, takeRules } from "./upload-rules.server";
 
 const PROBLEMS_SHOWN = 10;
@@ -40,13 +42,8 @@ const takeLog: Taker = async ({ db, env, site, editable }, content, options) => 
   };
 };
 
-const takePages: Taker = async ({ db, env, site }, content, { name }) => {
-  const result = await addPagesFromFile(
-    db,
-    site,
-    { name, bytes: await readWhole(content) },
-    { allowPrivate: env.PATHMEND_ALLOW_PRIVATE },
-  );
+const takePages: Taker = async ({ env, site }, content, { name }) => {
+  const result = await onSiteThread(env, "pagesFile", site.id, { name, bytes: await readWhole(content) });
   return {
     step: "stored",
     summary: describePagesAdded(result),
@@ -57,6 +54,13 @@ const takePages: Taker = async ({ db, env, site }, content, { name }) => {
 
 const TAKERS = { log: takeLog, report: takeLog, pages: takePages, sitemap: takePages, rules: takeRules };
 
+/** Only a zip is held whole, as its first bytes do not tell what it is. */
+async function look({ env, site }: Uploader, head: Uint8Array, content: AsyncIterable<Uint8Array>) {
+  if (!isZip(head)) return { ...lookAt(head), content };
+  const bytes = await readWhole(content);
+  return { ...(await onSiteThread(env, "look", site.id, bytes)), content: Readable.from([bytes]) };
+}
+
 export async function takeUpload(
   uploader: Uploader,
   body: ReadableStream<Uint8Array> | null,
@@ -64,7 +68,7 @@ export async function takeUpload(
 ): Promise<Uploaded> {
   const { head, content, drain } = await peek(body, HEAD_BYTES);
   try {
-    const file = await lookAt(head, content);
+    const file = await look(uploader, head, content);
     const kind = options.as ?? file.kind;
     if (kind === "list") return { step: "ask", sample: file.sample };
     try {

@@ -110,10 +110,10 @@ test("a sitemap that the operator named is refreshed on schedule", async () => {
   const { db, env, pathmend, web, live } = await setUpPages(routes);
   expect(await pathmend.json("pages", "add", `${web.url}/s.xml`)).toMatchObject({ added: 1 });
   routes["/s.xml"] = urlset("/b");
-  await pageJobs[0].run({ db, env });
+  await pageJobs[0].run({ db, env, onShutdown() {} });
   expect(await live()).toEqual(["/a"]);
   await db.write((tx) => tx.pageSource.updateMany({ data: { checkedAt: new Date(Date.now() - DAY_MS) } }));
-  await pageJobs[0].run({ db, env });
+  await pageJobs[0].run({ db, env, onShutdown() {} });
   expect(await pathmend.json("pages", "list")).toEqual(["/b"]);
 });
 
