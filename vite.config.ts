@@ -8,6 +8,8 @@ const folder = (path: string): string => fileURLToPath(new URL(path, import.meta
 export default defineConfig({
   plugins: process.env.VITEST ? [] : [remix(remixConfig)],
   resolve: { alias: { "~client": folder("client/src"), "~": folder("app") } },
+  // Scripts find each other by relative addresses, so that one build serves under any path.
+  experimental: { renderBuiltUrl: (_file, { ssr }) => ({ relative: !ssr }) },
   build: {
     // The content security policy allows no inlined assets.
     assetsInlineLimit: 0,

@@ -1,5 +1,5 @@
 import type { MetaFunction } from "@remix-run/node";
-import { Links, Meta, Outlet, Scripts, ScrollRestoration, useNavigation } from "@remix-run/react";
+import { Links, Meta, Outlet, Scripts, ScrollRestoration, useHref, useNavigation } from "@remix-run/react";
 import { type ReactNode, useContext } from "react";
 import { ErrorView } from "~/ui/components/error-view";
 import { NonceContext } from "~/ui/components/nonce";
@@ -17,7 +17,7 @@ export function Layout({ children }: { children: ReactNode }) {
       <head>
         <meta charSet="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <link rel="icon" href="/icon.svg" type="image/svg+xml" />
+        <link rel="icon" href={useHref("/icon.svg")} type="image/svg+xml" />
         <Meta />
         <Links />
       </head>

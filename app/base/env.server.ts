@@ -1,8 +1,12 @@
 import { isIP } from "node:net";
 import { resolve } from "node:path";
 import { z } from "zod";
+import { basePathOf } from "./base-path";
 import { UserError } from "./errors";
 import { commaList } from "./parse";
+
+/** Under one of these, a request that a proxy has stripped would look like one that it has not. */
+const OWN_PATH = /^\/(account|api|assets|healthz|join|login|metrics|new-site|sites)(\/|$)/;
 
 const count = (fallback: number) => z.coerce.number().int().positive().default(fallback);
 
@@ -24,11 +28,9 @@ const schema = z.object({
     .optional(),
   PATHMEND_URL: z
     .url({ protocol: /^https?$/, error: "must be an http or https URL" })
-    .refine(
-      (url) => !URL.canParse(url) || new URL(url).pathname === "/",
-      "must have no path: Pathmend needs a host of its own",
-    )
-    .transform((url) => new URL(url).origin)
+    .transform((url) => new URL(url).origin + new URL(url).pathname.replace(/\/+$/, ""))
+    .refine((url) => /^(\/[\w.~-]+)*$/.test(basePathOf(url)), "may have only letters, digits and - . _ ~ in its path")
+    .refine((url) => !OWN_PATH.test(basePathOf(url)), "must not have a path that starts like one of Pathmend's own")
     .optional(),
   PATHMEND_TRUSTED_PROXIES: commaList.refine(
     (entries) => entries.every(isProxy),
@@ -39,7 +41,9 @@ const schema = z.object({
     "must list host names, addresses or ranges, with no scheme or port",
   ),
   PATHMEND_SMTP_URL: z.url({ protocol: /^smtps?$/, error: "must be an smtp:// or smtps:// URL" }).optional(),
-  PATHMEND_WAYBACK_URL: z.url({ protocol: /^https?$/, error: "must be an http or https URL" }).default("https://web.archive.org"),
+  PATHMEND_WAYBACK_URL: z
+    .url({ protocol: /^https?$/, error: "must be an http or https URL" })
+    .default("https://web.archive.org"),
   PATHMEND_MAIL_FROM: z.string().default("pathmend@localhost"),
   PATHMEND_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
   PATHMEND_CLIENT_RATE: count(600),

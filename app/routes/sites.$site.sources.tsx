@@ -62,9 +62,9 @@ export default function Sources() {
         tools={
           <>
             <RangePicker range={range} span={span} />
-            <a className="button" href={`${base}/sources.csv${linkTo({ kind })}`} download>
+            <Link className="button" to={`${base}/sources.csv${linkTo({ kind })}`} reloadDocument download>
               Save as CSV
-            </a>
+            </Link>
           </>
         }
       />

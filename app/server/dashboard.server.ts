@@ -6,12 +6,14 @@ import compression from "compression";
 import express, { type Express, type RequestHandler } from "express";
 import { originOf } from "~/api/origin.server";
 import type { Services } from "~/api/services";
+import { basePathOf } from "~/base/base-path";
 import { UserError } from "~/base/errors";
 import { packageFile } from "~/base/package-file.server";
+import { buildUnder } from "./base-path.server";
 
 declare module "@remix-run/node" {
   interface AppLoadContext extends Services {
-    /** The address that users reach this server at. */
+    /** The address that users reach this server at, with its path if it has one. */
     origin: string;
     clientAddress: string;
     cspNonce: string;
@@ -40,7 +42,9 @@ const refuseCrossSite =
   (request, _response, next) => {
     if (request.method === "GET" || request.method === "HEAD") return next();
     const { "sec-fetch-site": fetchSite, origin } = request.headers;
-    const isOwn = fetchSite ? fetchSite === "same-origin" : origin === originOf(services, request);
+    const isOwn = fetchSite
+      ? fetchSite === "same-origin"
+      : `${origin}${basePathOf(services.env.PATHMEND_URL)}` === originOf(services, request);
     next(isOwn ? undefined : new UserError("cross_site", "This request did not come from Pathmend's own pages.", 403));
   };
 
@@ -59,11 +63,22 @@ const limitBody: RequestHandler = (request, _response, next) => {
 export function addDashboard(app: Express, services: Services): void {
   // React picks its slow development build unless told otherwise.
   process.env.NODE_ENV ??= "production";
+  const base = basePathOf(services.env.PATHMEND_URL);
   let build: Promise<ServerBuild> | undefined;
   const loadBuild = () =>
-    (build ??= import(pathToFileURL(packageFile("build/web/server/index.js")).href) as Promise<ServerBuild>);
+    (build ??= import(pathToFileURL(packageFile("build/web/server/index.js")).href).then((built: ServerBuild) =>
+      buildUnder(base, built),
+    ));
 
   app.use(compression());
+  // The browser's list of assets has their addresses in it.
+  app.get("/assets/manifest-:version.js", (request, response, next) => {
+    loadBuild().then(({ assets }) => {
+      if (request.params.version !== assets.version) return next();
+      response.type("js").set("Cache-Control", "public, max-age=31536000, immutable");
+      response.send(`window.__remixManifest=${JSON.stringify(assets)};`);
+    }, next);
+  });
   app.use("/assets", express.static(packageFile("build/web/client/assets"), { immutable: true, maxAge: "1y" }));
   app.use(express.static(packageFile("build/web/client"), { maxAge: "1h", index: false, redirect: false }));
   app.use(secureHeaders, refuseCrossSite(services), limitBody);
@@ -77,5 +92,8 @@ export function addDashboard(app: Express, services: Services): void {
       cspNonce: String(response.locals.nonce),
     }),
   });
-  app.use((request, response, next) => void remix(request, response, next));
+  app.use((request, response, next) => {
+    request.originalUrl = base + request.originalUrl;
+    void remix(request, response, next);
+  });
 }

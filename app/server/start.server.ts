@@ -10,6 +10,7 @@ import type { Env } from "~/base/env.server";
 import { UserError } from "~/base/errors";
 import { Ranker } from "~/steps/ranking/ranker.server";
 import { createApp } from "./app.server";
+import { withoutBasePath } from "./base-path.server";
 import { alertJobs } from "./jobs/alerts.server";
 import { intakeJobs } from "./jobs/intake.server";
 import { pageJobs } from "./jobs/pages.server";
@@ -54,7 +55,10 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
     onShutdown: (task) => shutdownTasks.push(task),
   };
 
-  const server = createServer(withHotRoutes(createApp(services), log)).listen(address.port, address.host);
+  const server = createServer(withoutBasePath(env, withHotRoutes(createApp(services), log))).listen(
+    address.port,
+    address.host,
+  );
   server.requestTimeout = REQUEST_TIMEOUT_MS;
   async function stop(): Promise<void> {
     await close(server);

@@ -9,7 +9,8 @@ import { setUp } from "../support/setup";
 test.each([
   ["DATABASE_URL", "mysql://x", /must start with postgres/],
   ["PATHMEND_URL", "pathmend.example.com", /http or https/],
-  ["PATHMEND_URL", "https://example.com/pathmend", /no path/],
+  ["PATHMEND_URL", "https://example.com/a;b", /only letters/],
+  ["PATHMEND_URL", "https://example.com/sites/", /own/],
   ["PATHMEND_TRUSTED_PROXIES", "true", /addresses, ranges/],
   ["PATHMEND_SITE_RATE", "lots", /number/],
 ])("a bad %s stops start-up by name", async (name, value, message) => {

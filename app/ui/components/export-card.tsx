@@ -1,3 +1,4 @@
+import { Link } from "@remix-run/react";
 import type { exportPreview } from "../requests/export-preview.server";
 import { Card } from "./sections";
 import { useSite } from "./site-context";
@@ -24,9 +25,9 @@ export function ExportCard({
           : "Nothing is published yet, so these files hold no rule."
       }
       tools={
-        <a className="button primary" href={`${base}/export/${format}`} download>
+        <Link className="button primary" to={`${base}/export/${format}`} reloadDocument download>
           Download {fileName}
-        </a>
+        </Link>
       }
     >
       <Tabs

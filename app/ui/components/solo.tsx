@@ -1,10 +1,10 @@
-import { Link } from "@remix-run/react";
+import { Link, useHref } from "@remix-run/react";
 import type { ReactNode } from "react";
 
 export function Brand() {
   return (
     <Link to="/" className="brand">
-      <img src="/icon.svg" alt="" width={22} height={22} /> Pathmend
+      <img src={useHref("/icon.svg")} alt="" width={22} height={22} /> Pathmend
     </Link>
   );
 }

@@ -1,4 +1,5 @@
 import { json, type LoaderFunctionArgs, redirect } from "@remix-run/node";
+import { basePathOf } from "~/base/base-path";
 import { explain } from "~/base/explain-error";
 import { hasRole, type Role } from "~/steps/access/roles";
 import { roleOn, type User, userOf } from "~/steps/access/sessions.server";
@@ -23,8 +24,9 @@ export async function requireUser({ request, context }: Args): Promise<User> {
   const user = await orErrorPage(userOf(context.db, request));
   if (user) return user;
   const { pathname, search } = new URL(request.url);
+  const page = pathname.slice(basePathOf(context.origin).length);
   throw redirect(
-    request.method === "GET" && pathname !== "/" ? `/login?next=${encodeURIComponent(pathname + search)}` : "/login",
+    request.method === "GET" && page !== "/" ? `/login?next=${encodeURIComponent(page + search)}` : "/login",
   );
 }
 

@@ -93,7 +93,9 @@ test("behind PgBouncer, a role with a schema of its own imports, publishes, serv
   await pathmend.json("restore", backup, "--replace");
   const { token } = await pathmend.json("token", "create", "--scope", "read");
   const server = await pathmend.serve();
-  const table = await fetch(`${server.url}/api/sites/default/table`, { headers: { authorization: `Bearer ${token}` } });
+  const table = await fetch(`${server.url}/api/sites/default/table.json`, {
+    headers: { authorization: `Bearer ${token}` },
+  });
   expect(await table.json()).toMatchObject({ rules: [{ source: "/old", target: "/new" }] });
   expect(psql(`SELECT DISTINCT schemaname FROM pg_tables WHERE tableowner = 'Web-App'`, name)).toBe("Web-App");
 }, 180_000);

@@ -1,4 +1,4 @@
-import { Link, useRevalidator } from "@remix-run/react";
+import { Link, useHref, useRevalidator } from "@remix-run/react";
 import { useEffect, useRef, useState } from "react";
 import { percent } from "~/base/words";
 import type { Outcome } from "~/ui/requests/outcome";
@@ -75,7 +75,7 @@ function Result({ done, resend }: { done: Uploaded; resend: Resend }) {
 }
 
 export function Upload({ file, mayStart, onAnswered }: { file: File; mayStart: boolean; onAnswered: () => void }) {
-  const { base } = useSite();
+  const address = useHref(`${useSite().base}/upload`);
   const { revalidate } = useRevalidator();
   const [progress, setProgress] = useState(0);
   const [outcome, setOutcome] = useState<Outcome<Uploaded>>();
@@ -84,7 +84,7 @@ export function Upload({ file, mayStart, onAnswered }: { file: File; mayStart: b
   const send: Resend = (options) => {
     setOutcome(undefined);
     setProgress(0);
-    void sendFile(`${base}/upload`, file, options, setProgress).then((answer) => {
+    void sendFile(address, file, options, setProgress).then((answer) => {
       setOutcome(answer);
       onAnswered();
       revalidate();
