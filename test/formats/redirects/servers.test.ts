@@ -92,6 +92,11 @@ describe("nginx config", () => {
     ]);
   });
 
+  test("keeps the first match where digits cross a prefix", () => {
+    const file = read("rewrite ^/(\\d+)$ /a/$1 permanent;\nrewrite ^/12 /b permanent;");
+    expect(answersOf(file, ["/12", "/123", "/12x"])).toEqual(["301 /a/12", "301 /a/123", "301 /b"]);
+  });
+
   test("of map entries alone", () => {
     expect(rulesIn("/a /b;\n~^/c/(\\d+)$ /d/$1;")).toEqual(["/a /b 301 any-case", "/c/{#part1} /d/:part1 301"]);
   });

@@ -15,6 +15,7 @@ export const REQUESTS = [
     "x.html",
     "docs/x/y",
     "blog/7",
+    "blog/123",
     "blog/old/x.html",
     "blog/caf%C3%A9",
   ].flatMap((path) => [`/${path}`, `/${path}?ref=mail`, ...(path ? [`/${path}/`] : [])]),
