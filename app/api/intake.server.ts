@@ -33,6 +33,8 @@ export const uploadQuery = z.object({
   server: z.string().optional(),
   /** Present on the parts that `import --follow` sends: the hosts of its earlier parts. */
   follows: z.string().max(2048).optional(),
+  /** With `follows`: where the follower stands before and after this part. */
+  bookmark: z.string().optional(),
 });
 
 function reasonFor(error: unknown): DropReason | undefined {

@@ -20,6 +20,7 @@ const importResult = z.object({
   sites: counts,
   hosts: counts,
   unknownHosts: z.array(z.string()),
+  resumeAt: z.string().optional().describe("With a bookmark that is not the stored one: where to read on from"),
   warnings: z.array(z.string()),
 });
 

@@ -1,3 +1,4 @@
+import { basePathOf } from "~/base/base-path";
 import { DAY_MS } from "~/base/days";
 import type { Db } from "~/base/db/db";
 import type { Role } from "./roles";
@@ -20,7 +21,7 @@ export const roleOn = (user: User, siteId: number): Role | undefined =>
     : (user.memberships.find((membership) => membership.siteId === siteId)?.role as Role | undefined);
 
 const cookie = (origin: string, value: string, seconds: number): string =>
-  `${COOKIE}=${value}; Path=/; Max-Age=${seconds}; HttpOnly; SameSite=Lax${origin.startsWith("https:") ? "; Secure" : ""}`;
+  `${COOKIE}=${value}; Path=${basePathOf(origin)}/; Max-Age=${seconds}; HttpOnly; SameSite=Lax${origin.startsWith("https:") ? "; Secure" : ""}`;
 
 /** Gives the Set-Cookie header. */
 export async function startSession(db: Db, userId: number, request: Request, origin: string): Promise<string> {
