@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 
-const cli = new URL("../build/node/cli.js", import.meta.url);
-if (!existsSync(cli)) await import("../scripts/setup.js");
-await import(cli.href);
+if (!existsSync(new URL("../build/node/cli.cjs", import.meta.url))) await import("../scripts/setup.js");
+createRequire(import.meta.url)("../build/node/cli.cjs");

@@ -12,6 +12,7 @@ for (const [name, ending] of [
 ]) {
   test(`work under a path, behind an nginx that ${name} it`, async ({ pathmend, page }) => {
     test.slow();
+    page.setDefaultTimeout(30_000);
     // Pathmend must know the proxy's address when it starts, so a first run finds it a free port.
     const first = await pathmend.serve("--site", "localhost");
     await new Promise((ended) => first.child.on("exit", ended).kill());
@@ -56,6 +57,7 @@ for (const [name, ending] of [
       }
       await editor.approve("/abuot");
       await editor.publish();
+      await editor.open("/install?stack=export");
       const [download] = await Promise.all([page.waitForEvent("download"), page.locator("a[download]").click()]);
       expect(readFileSync(await download.path(), "utf8")).toContain("/abuot");
 

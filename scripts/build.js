@@ -1,7 +1,7 @@
 // Usage: node scripts/build.js [prisma] [node] [client] [web]. With no name, every part is built.
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { build } from "esbuild";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildNode as node } from "./build-node.js";
 import { markBuildCurrent } from "./fingerprint.js";
 import { root, run } from "./run.js";
 
@@ -22,29 +22,6 @@ function prisma() {
     });
   }
   rmSync(scratch, { recursive: true });
-}
-
-/** The command line, the HTTP server, and an entry for each `*.worker.ts`. */
-async function node() {
-  const workers = readdirSync("app", { recursive: true, encoding: "utf8" }).filter((f) => f.endsWith(".worker.ts"));
-  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  rmSync("build/node", { recursive: true, force: true });
-  await build({
-    entryPoints: [
-      { in: "app/cli/main.ts", out: "cli" },
-      ...workers.map((file) => ({ in: join("app", file), out: basename(file, ".ts") })),
-    ],
-    outdir: "build/node",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    // Every command loads zod, which is many small files, so it alone is bundled.
-    external: Object.keys(dependencies).filter((name) => name !== "zod"),
-    logLevel: "warning",
-  });
-  copyFileSync("node_modules/zod/LICENSE", "build/node/zod.LICENSE");
 }
 
 /** The client package, and its tarball for the server to hand out. */

@@ -1,14 +1,49 @@
+// Every command reads these, and loading zod would take longer than most commands do.
 import { isIP } from "node:net";
 import { resolve } from "node:path";
-import { z } from "zod";
 import { basePathOf } from "./base-path";
-import { UserError } from "./errors";
-import { commaList } from "./parse";
+import { messageOf, UserError } from "./errors";
 
+/** Gives a variable's value, or throws what is wrong with it. */
+type Reader<Value> = (text: string | undefined) => Value;
+
+const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 /** Under one of these, a request that a proxy has stripped would look like one that it has not. */
 const OWN_PATH = /^\/(account|api|assets|healthz|join|login|metrics|new-site|sites)(\/|$)/;
 
-const count = (fallback: number) => z.coerce.number().int().positive().default(fallback);
+function refuse(problem: string): never {
+  throw new Error(problem);
+}
+
+const optional =
+  <Value>(read: (text: string) => Value): Reader<Value | undefined> =>
+  (text) =>
+    text === undefined ? undefined : read(text);
+
+const count =
+  (fallback: number): Reader<number> =>
+  (text = String(fallback)) =>
+    Number.isSafeInteger(Number(text)) && Number(text) > 0 ? Number(text) : refuse("must be a whole number above 0");
+
+const listOf =
+  (isEntry: (entry: string) => boolean, problem: string): Reader<string[]> =>
+  (text = "") => {
+    const entries = text.split(/[\s,]+/).filter(Boolean);
+    return entries.every(isEntry) ? entries : refuse(problem);
+  };
+
+const urlOf = (scheme: string, text: string): string =>
+  new RegExp(`^${scheme}s?://`, "i").test(text.trim()) && URL.canParse(text)
+    ? text.trim()
+    : refuse(`must be an ${scheme} or ${scheme}s URL`);
+
+function publicAddress(text: string): string {
+  const { origin, pathname } = new URL(urlOf("http", text));
+  const path = basePathOf(origin + pathname);
+  if (!/^(\/[\w.~-]+)*$/.test(path)) refuse("may have only letters, digits and - . _ ~ in its path");
+  if (OWN_PATH.test(path)) refuse("must not have a path that starts like one of Pathmend's own");
+  return origin + path;
+}
 
 function isRange(entry: string): boolean {
   const [, address = "", bits = "1"] = /^([^/]*)(?:\/(\d+))?$/.exec(entry) ?? [];
@@ -17,45 +52,36 @@ function isRange(entry: string): boolean {
 const isProxy = (entry: string): boolean => isRange(entry) || ["loopback", "linklocal", "uniquelocal"].includes(entry);
 const isHostOrRange = (entry: string): boolean => isRange(entry) || /^\w[\w.-]*$/.test(entry);
 
-const schema = z.object({
-  PATHMEND_DATA: z
-    .string()
-    .default("./data")
-    .transform((folder) => resolve(folder)),
-  DATABASE_URL: z
-    .string()
-    .regex(/^postgres(ql)?:\/\//, "must start with postgres://. Leave it unset to use SQLite")
-    .optional(),
-  PATHMEND_URL: z
-    .url({ protocol: /^https?$/, error: "must be an http or https URL" })
-    .transform((url) => new URL(url).origin + new URL(url).pathname.replace(/\/+$/, ""))
-    .refine((url) => /^(\/[\w.~-]+)*$/.test(basePathOf(url)), "may have only letters, digits and - . _ ~ in its path")
-    .refine((url) => !OWN_PATH.test(basePathOf(url)), "must not have a path that starts like one of Pathmend's own")
-    .optional(),
-  PATHMEND_TRUSTED_PROXIES: commaList.refine(
-    (entries) => entries.every(isProxy),
-    'must list addresses, ranges or "loopback"',
+const VARIABLES = {
+  PATHMEND_DATA: (folder = "./data") => resolve(folder),
+  DATABASE_URL: optional((url) =>
+    /^postgres(ql)?:\/\//.test(url) ? url : refuse("must start with postgres://. Leave it unset to use SQLite"),
   ),
-  PATHMEND_ALLOW_PRIVATE: commaList.refine(
-    (entries) => entries.every(isHostOrRange),
-    "must list host names, addresses or ranges, with no scheme or port",
-  ),
-  PATHMEND_SMTP_URL: z.url({ protocol: /^smtps?$/, error: "must be an smtp:// or smtps:// URL" }).optional(),
-  PATHMEND_WAYBACK_URL: z
-    .url({ protocol: /^https?$/, error: "must be an http or https URL" })
-    .default("https://web.archive.org"),
-  PATHMEND_MAIL_FROM: z.string().default("pathmend@localhost"),
-  PATHMEND_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
+  PATHMEND_URL: optional(publicAddress),
+  PATHMEND_TRUSTED_PROXIES: listOf(isProxy, 'must list addresses, ranges or "loopback"'),
+  PATHMEND_ALLOW_PRIVATE: listOf(isHostOrRange, "must list host names, addresses or ranges, with no scheme or port"),
+  PATHMEND_SMTP_URL: optional((url) => urlOf("smtp", url)),
+  PATHMEND_WAYBACK_URL: (url = "https://web.archive.org") => urlOf("http", url),
+  PATHMEND_MAIL_FROM: (address = "pathmend@localhost") => address,
+  PATHMEND_LOG_LEVEL: (name = "info") =>
+    LOG_LEVELS.find((level) => level === name) ?? refuse(`must be one of ${LOG_LEVELS.join(", ")}`),
   PATHMEND_CLIENT_RATE: count(600),
   PATHMEND_SITE_RATE: count(60_000),
   PATHMEND_MAX_PATHS: count(200_000),
-});
+} satisfies Record<string, Reader<unknown>>;
 
-export type Env = z.output<typeof schema>;
+export type Env = { [Name in keyof typeof VARIABLES]: ReturnType<(typeof VARIABLES)[Name]> };
 
 export function readEnv(source: Record<string, string | undefined> = process.env): Env {
-  const result = schema.safeParse(Object.fromEntries(Object.entries(source).filter(([, value]) => value !== "")));
-  if (result.success) return result.data;
-  const problems = result.error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`);
-  throw new UserError("invalid_setting", problems.join("\n"));
+  const env: Record<string, unknown> = {};
+  const problems: string[] = [];
+  for (const [name, read] of Object.entries(VARIABLES)) {
+    try {
+      env[name] = read(source[name] || undefined);
+    } catch (error) {
+      problems.push(`${name}: ${messageOf(error)}`);
+    }
+  }
+  if (problems.length > 0) throw new UserError("invalid_setting", problems.join("\n"));
+  return env as Env;
 }

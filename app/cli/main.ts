@@ -7,9 +7,7 @@ import { createProgram } from "./program";
 // `pathmend report | head` closes the pipe early, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
+function fail(error: unknown): void {
   const isSystemError = error instanceof Error && "syscall" in error;
   const known =
     databaseOutage(error) ??
@@ -19,3 +17,7 @@ try {
   else console.error(error);
   process.exitCode = 1;
 }
+
+createProgram(process.argv[2])
+  .then((program) => program.parseAsync())
+  .catch(fail);

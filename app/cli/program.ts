@@ -1,44 +1,34 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packageFile } from "~/base/package-file.server";
-import { addAuditCommands } from "./audit";
-import { addBackupCommands } from "./backup";
-import { addCrawlCommands } from "./crawl";
-import { addExportCommands } from "./export";
-import { addImportCommands } from "./import";
-import { addMigrationCommands } from "./migration";
-import { addPagesCommands } from "./pages";
-import { addPublishCommands } from "./publish";
-import { addReportCommands } from "./report";
-import { addRulesCommands } from "./rules";
-import { addServeCommands } from "./serve";
-import { addSiteCommands } from "./sites";
-import { addSuggestCommands } from "./suggest";
-import { addTokenCommands } from "./token";
-import { addUserCommands } from "./users";
 
-const COMMANDS = [
-  addServeCommands,
-  addImportCommands,
-  addCrawlCommands,
-  addPagesCommands,
-  addReportCommands,
-  addSuggestCommands,
-  addMigrationCommands,
-  addRulesCommands,
-  addPublishCommands,
-  addExportCommands,
-  addAuditCommands,
-  addSiteCommands,
-  addTokenCommands,
-  addUserCommands,
-  addBackupCommands,
-];
+type AddCommands = (program: Command) => void;
 
-export function createProgram(): Command {
+/** Each file of commands, under their names, in the order of the help. */
+export const COMMANDS: Record<string, () => Promise<AddCommands>> = {
+  serve: async () => (await import("./serve")).addServeCommands,
+  import: async () => (await import("./import")).addImportCommands,
+  crawl: async () => (await import("./crawl")).addCrawlCommands,
+  pages: async () => (await import("./pages")).addPagesCommands,
+  report: async () => (await import("./report")).addReportCommands,
+  suggest: async () => (await import("./suggest")).addSuggestCommands,
+  "plan check": async () => (await import("./migration")).addMigrationCommands,
+  rules: async () => (await import("./rules")).addRulesCommands,
+  "publish resolve": async () => (await import("./publish")).addPublishCommands,
+  "export nginx-sync": async () => (await import("./export")).addExportCommands,
+  audit: async () => (await import("./audit")).addAuditCommands,
+  sites: async () => (await import("./sites")).addSiteCommands,
+  token: async () => (await import("./token")).addTokenCommands,
+  users: async () => (await import("./users")).addUserCommands,
+  "backup restore move-to-postgres": async () => (await import("./backup")).addBackupCommands,
+};
+
+/** Given the first argument, it loads only that command's file. Anything else needs them all, for the help. */
+export async function createProgram(first = ""): Promise<Command> {
   const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
   const program = new Command("pathmend").description("Find the page that each 404 meant, and redirect it.");
   program.version(version).showHelpAfterError("Add --help to see the usage.");
-  for (const addCommands of COMMANDS) addCommands(program);
+  const named = Object.entries(COMMANDS).find(([names]) => names.split(" ").includes(first));
+  for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load())(program);
   return program;
 }

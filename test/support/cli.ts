@@ -13,7 +13,7 @@ export function inProcess(variables: Record<string, string>) {
       vi.spyOn(process.stdout, "write").mockImplementation((text) => Boolean((output.stdout += text))),
     ];
     try {
-      await createProgram().parseAsync(args, { from: "user" });
+      await (await createProgram(args[0])).parseAsync(args, { from: "user" });
       return { code: Number(process.exitCode ?? 0), ...output };
     } catch (error) {
       if (!isUserError(error)) throw error;

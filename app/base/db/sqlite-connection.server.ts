@@ -1,5 +1,6 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
-import Database from "libsql";
+import type Database from "libsql";
+import { Libsql } from "./libsql.server";
 import { toSqlite } from "./sqlite-dialect";
 
 const LOCK_WAIT_MS = 8000;
@@ -25,7 +26,7 @@ export class SqliteConnection {
   readonly #statements = new Map<string, Database.Statement>();
 
   constructor(file: string) {
-    this.#database = new Database(file);
+    this.#database = new Libsql(file);
   }
 
   async executeMultiple(sql: string): Promise<void> {

@@ -6,7 +6,6 @@ import type { Env } from "~/base/env.server";
 import type { Findings } from "~/formats/logs/findings";
 import type { Site } from "~/steps/sites/site";
 import { listSites } from "~/steps/sites/sites.server";
-import { withBookmark } from "./follow/bookmark.server";
 import { emptyResult, type ImportResult, MAX_NAMED_HOSTS } from "./import-result";
 import { type Reading, type ReadingOptions, startReading } from "./reading/start-reading.server";
 import { SiteImport } from "./site-import.server";
@@ -81,6 +80,7 @@ export async function importStream(
 ): Promise<ImportResult> {
   const { bookmark, ...part } = options;
   if (bookmark !== undefined) {
+    const { withBookmark } = await import("./follow/bookmark.server");
     return withBookmark(db, bookmark, () => importStream(db, env, part)).finally(() => part.stream.resume());
   }
   const reading = startReading(options.stream, options);
