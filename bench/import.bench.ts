@@ -95,7 +95,7 @@ const large = timeImport(makeLog(10_000_000));
 console.log(`10,000,000 lines: ${large.seconds.toFixed(2)} s, ${large.megabytes.toFixed(0)} MB`);
 
 const [speedUp, growth] = [median("goAccess") / median("seconds"), large.seconds / median("seconds")];
-checkTarget(`import is at least 4 times as fast as GoAccess: ${speedUp.toFixed(1)}`, speedUp >= 4);
+checkTarget(`import is at least 8 times as fast as GoAccess: ${speedUp.toFixed(1)}`, speedUp >= 8);
 checkTarget(`ten times the lines take at most 11 times as long: ${growth.toFixed(1)}`, growth <= 11);
 checkTarget(`ten million lines take under 400 MB: ${large.megabytes.toFixed(0)}`, large.megabytes < 400);
 checkTarget(`a page answers in 200 ms at p95 during an upload: ${usual.toFixed(0)}`, usual <= 200);
