@@ -7,7 +7,7 @@ import { UserError } from "~/base/errors";
 import type { Db } from "./db";
 import { isSetUp, migrate } from "./migrate.server";
 
-type Place = Pick<Env, "DATABASE_URL" | "PATHMEND_DATA">;
+type Place = Pick<Env, "PATHMEND_DATA"> & Partial<Pick<Env, "DATABASE_URL">>;
 
 export const sqliteFile = (dataFolder: string): string => join(dataFolder, "pathmend.db");
 
