@@ -15,6 +15,8 @@ import type { SkipReason } from "./skip-reasons";
 
 /** Pages, and hosts, that are held before they are handed over. */
 const MAX_HELD = 100_000;
+/** The first batches are small, so that storing starts on the other core soon. */
+const FIRST_BATCH = BATCH_SIGHTINGS / 4;
 const SUCCESSES = new Set([200, 206, 304]);
 const SIGHTED = new Set([404, 410, 301, 302, 307, 308]);
 
@@ -47,6 +49,7 @@ export class LogScanner {
   readonly #catchAll: CatchAllWatch;
   readonly #pages = new PageCollector();
   readonly #hosts = new Map<string, HostCount>();
+  #batchSize = FIRST_BATCH;
   #lines = 0;
   #skipped: Record<string, number> = {};
   #sightings: Sighting[] = [];
@@ -75,7 +78,7 @@ export class LogScanner {
 
   get isFull(): boolean {
     return (
-      this.#sightings.length + this.#errorEntries.length >= BATCH_SIGHTINGS ||
+      this.#sightings.length + this.#errorEntries.length >= this.#batchSize ||
       this.#holdsTooMany ||
       this.#catchAll.isFull
     );
@@ -93,6 +96,7 @@ export class LogScanner {
 
   /** What was found since the last call. Pages are held to the end, as the same ones keep coming up. */
   take(isLast: boolean): Findings {
+    this.#batchSize = Math.min(2 * this.#batchSize, BATCH_SIGHTINGS);
     this.#settleErrorEntries();
     this.#fastLane.settle();
     const hosts = [...this.#hosts].flatMap(([host, { lines }]): Findings["hosts"] => (lines ? [[host, lines]] : []));
