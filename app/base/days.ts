@@ -10,3 +10,5 @@ export interface DayRange {
   /** Inclusive. */
   to: number;
 }
+
+export const ALL_DAYS: DayRange = { from: -(2 ** 29), to: 2 ** 29 };

@@ -4,8 +4,9 @@ import { SOURCE_TITLES } from "~/engine/paths/source-kind";
 import { nextStepFacts } from "~/steps/insights/next-step.server";
 import { topReferringHosts, trendOf } from "~/steps/insights/overview.server";
 import { activeSpan } from "~/steps/insights/recovered.server";
-import { buildQueue } from "~/steps/queue/queue";
-import { siteView } from "~/steps/queue/site-view.server";
+import { listClusters } from "~/steps/queue/clusters.server";
+import { withPaths } from "~/steps/queue/misses.server";
+import { hasMisses, openQueue } from "~/steps/queue/queue.server";
 import { BarList } from "~/ui/components/bar-list";
 import { TrendChart } from "~/ui/components/charts";
 import { NextStep } from "~/ui/components/overview/next-step";
@@ -26,28 +27,28 @@ const ROWS_SHOWN = 8;
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site, role } = await requireRole(args, "viewer");
-  const view = await siteView(db, site);
+  const queue = await openQueue(db, site);
   // With no visits there is no trend to show, though a crawl may have filled the queue.
-  if (!view.span)
-    throw redirect(`/sites/${site.host}/${role === "viewer" || view.misses.length > 0 ? "queue" : "add"}`);
-  const span = await activeSpan(db.read, site.id, view.span);
+  if (!queue.span)
+    throw redirect(`/sites/${site.host}/${role === "viewer" || (await hasMisses(queue)) ? "queue" : "add"}`);
+  const span = await activeSpan(db.read, site.id, queue.span);
   const range = rangeOf(args.request, span, DEFAULT_DAYS);
-  const queue = buildQueue(view, { sort: "hits" }, range);
-  const clusters = queue.slice(0, ROWS_SHOWN).map(({ key, members }) => {
-    return {
-      key,
-      path: members[0]?.miss.path,
-      others: members.length - 1,
-      hits: members.reduce((sum, { hits }) => sum + hits, 0),
-    };
+  const open = await listClusters(queue, { sort: "hits", range });
+  const top = await open.slice(0, ROWS_SHOWN, 1);
+  const firsts = await withPaths(
+    queue,
+    top.flatMap(({ members }) => members),
+  );
+  const clusters = top.map(({ key, pathCount, hits }) => {
+    return { key, hits, path: firsts.find(({ cluster }) => cluster === key)?.path, others: pathCount - 1 };
   });
   return {
     span,
     range,
     clusters,
-    trend: await trendOf(db.read, view, range),
-    facts: await nextStepFacts(db, view, queue),
-    referrers: topReferringHosts(view, range, ROWS_SHOWN),
+    trend: await trendOf(queue, range),
+    facts: await nextStepFacts(queue, open),
+    referrers: await topReferringHosts(queue, range, ROWS_SHOWN),
   };
 }
 

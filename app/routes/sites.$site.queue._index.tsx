@@ -1,11 +1,10 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData, useLocation } from "@remix-run/react";
 import { counted } from "~/base/words";
-import { isRanking } from "~/steps/insights/next-step.server";
+import { listClusters } from "~/steps/queue/clusters.server";
 import { describeClusters } from "~/steps/queue/describe.server";
-import { buildQueue } from "~/steps/queue/queue";
 import { queueFilterSchema } from "~/steps/queue/queue-filter";
-import { siteView } from "~/steps/queue/site-view.server";
+import { hasMisses, openQueue } from "~/steps/queue/queue.server";
 import { Pager } from "~/ui/components/pager";
 import { ClusterList, KEYS } from "~/ui/components/queue/cluster-list";
 import { FoldedProbes } from "~/ui/components/queue/folded-probes";
@@ -28,32 +27,25 @@ const PATHS_SHOWN = { inList: 5, alone: 200 };
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
-  const view = await siteView(db, site);
-  const filter = queueFilterSchema.parse(queryOf(args.request));
-  const range = rangeOf(args.request, view.span);
-  const { slice, ...totals } = buildQueue(view, filter, range);
+  const queue = await openQueue(db, site);
+  const range = rangeOf(args.request, queue.span);
+  const selection = { ...queueFilterSchema.parse(queryOf(args.request)), range };
+  const { slice, ...totals } = await listClusters(queue, selection);
   const paging = pagingOf(args.request, totals.clusterCount, CLUSTERS_PER_PAGE);
-  const probes = filter.kind || filter.cluster ? [] : buildQueue(view, { ...filter, kind: "probe" }, range).slice(0);
+  const shown = await slice(paging.start, paging.end, PATHS_SHOWN[selection.cluster ? "alone" : "inList"]);
+  const probes =
+    selection.kind || selection.cluster ? undefined : await listClusters(queue, { ...selection, kind: "probe" });
+  const families = (await probes?.slice(0, probes.clusterCount, 0)) ?? [];
   return {
     range,
     paging,
     totals,
-    span: view.span,
-    hasData: view.misses.length > 0,
-    isOneCluster: Boolean(filter.cluster),
-    isRanking: isRanking(view),
-    clusters: await describeClusters(
-      db.read,
-      view,
-      slice(paging.start, paging.end),
-      range,
-      PATHS_SHOWN[filter.cluster ? "alone" : "inList"],
-    ),
-    probes: probes.map(({ key, members }) => ({
-      key,
-      paths: members.length,
-      hits: members.reduce((sum, { hits }) => sum + hits, 0),
-    })),
+    span: queue.span,
+    hasData: await hasMisses(queue),
+    isOneCluster: Boolean(selection.cluster),
+    isRanking: queue.isUpdating,
+    clusters: await describeClusters(queue, shown, range),
+    probes: families.map(({ key, pathCount, hits }) => ({ key, paths: pathCount, hits })),
   };
 }
 
@@ -114,6 +106,12 @@ export default function Queue() {
         }
       />
       <QueueFilters />
+      {totals.isCut && !isOneCluster && (
+        <p className="notice">
+          More paths match than the first {counted(totals.pathCount, "path")} listed here. Settle some, or narrow the
+          filters, to see the rest.
+        </p>
+      )}
       {isOneCluster && (
         <p className="notice">
           Showing one cluster. <Link to={linkTo({ cluster: undefined })}>Show all clusters</Link>

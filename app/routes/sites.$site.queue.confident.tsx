@@ -2,11 +2,11 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
 import { useState } from "react";
 import { counted, percent } from "~/base/words";
-import { storedAdvice } from "~/steps/queue/describe.server";
-import { confidentFixes } from "~/steps/queue/queue";
+import { describeMisses } from "~/steps/queue/describe.server";
+import { countMisses, listMisses } from "~/steps/queue/misses.server";
 import { queueFilterSchema } from "~/steps/queue/queue-filter";
+import { openQueue } from "~/steps/queue/queue.server";
 import { approvable } from "~/steps/queue/review.server";
-import { siteView } from "~/steps/queue/site-view.server";
 import { ChangeButton } from "~/ui/components/change-button";
 import { Arrow, Marked, VerdictBadge } from "~/ui/components/paths";
 import { Empty, PageHeader } from "~/ui/components/sections";
@@ -23,20 +23,19 @@ const FIXES_SHOWN = 1000;
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
-  const view = await siteView(db, site);
-  const all = confidentFixes(view, queueFilterSchema.parse(queryOf(args.request)), rangeOf(args.request, view.span));
-  const shown = all.sort((a, b) => b.hits - a.hits).slice(0, FIXES_SHOWN);
-  const adviceFor = await storedAdvice(
-    db.read,
-    view,
-    shown.map(({ miss }) => miss),
-  );
-  const fixes = shown.flatMap(({ miss, hits }) => {
-    const { verdict, suggestions } = adviceFor(miss);
-    return verdict === "confident" && suggestions[0] ? { path: miss.path, hits, ...suggestions[0] } : [];
-  });
+  const queue = await openQueue(db, site);
+  const filter = queueFilterSchema.parse(queryOf(args.request));
+  const range = rangeOf(args.request, queue.span);
+  const selection = { ...filter, range, state: "open", verdict: "confident", sort: "hits" } as const;
+  const shown = await listMisses(queue, selection, { limit: FIXES_SHOWN });
+  const more = shown.length < FIXES_SHOWN ? 0 : (await countMisses(queue, selection)) - shown.length;
+  const fixes = (await describeMisses(queue, shown))
+    .flatMap(({ path, hits, verdict, suggestions: [best] }) =>
+      verdict === "confident" && best ? { path, hits, ...best } : [],
+    )
+    .sort((a, b) => b.hits - a.hits);
   const { fit, unfit } = await approvable(db, site, fixes);
-  return { fixes: fit, unfit, more: all.length - shown.length, threshold: site.settings.threshold };
+  return { fixes: fit, unfit, more, threshold: site.settings.threshold };
 }
 
 export default function ConfidentFixes() {

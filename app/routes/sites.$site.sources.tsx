@@ -2,10 +2,9 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
 import { counted, formatNumber } from "~/base/words";
 import { SOURCE_KINDS, SOURCE_TITLES, type SourceKind, sourceKindOf } from "~/engine/paths/source-kind";
-import { linkFixer } from "~/steps/insights/link-fix";
-import { brokenLinks, crawledLinks } from "~/steps/insights/sources.server";
-import { siteView } from "~/steps/queue/site-view.server";
-import { standingOf } from "~/steps/rules/standing.server";
+import { linkFixer } from "~/steps/insights/link-fix.server";
+import { brokenLinks, hitsBySource } from "~/steps/insights/sources.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { Pager } from "~/ui/components/pager";
 import { Arrow, ReferrerLink } from "~/ui/components/paths";
 import { RangePicker } from "~/ui/components/range-picker";
@@ -26,12 +25,12 @@ const LINKS_SHOWN = 25;
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
-  const view = await siteView(db, site);
-  const range = rangeOf(args.request, view.span);
+  const queue = await openQueue(db, site);
+  const range = rangeOf(args.request, queue.span);
   const kind = sourceKindOf(queryOf(args.request).kind);
-  const { pages, hitsByKind } = brokenLinks(view, kind, range, await crawledLinks(db.read, site.id));
+  const { pages, isCut } = await brokenLinks(queue, kind, range);
   const { items, paging } = pageOf(args.request, pages, PAGES_SHOWN);
-  const fixFor = linkFixer(view, (await standingOf(db, site)).enabledRules);
+  const fixFor = await linkFixer(queue);
   const shown = items.map(({ referrer, hits, links }) => ({
     referrer,
     hits,
@@ -40,7 +39,7 @@ export async function loader(args: LoaderFunctionArgs) {
       .slice(0, LINKS_SHOWN)
       .map(({ miss, hits, text }) => ({ id: miss.id, path: miss.path, hits, text, ...fixFor(miss) })),
   }));
-  return { range, span: view.span, kind, hitsByKind, paging, pages: shown };
+  return { range, span: queue.span, kind, isCut, hitsByKind: await hitsBySource(queue, range), paging, pages: shown };
 }
 
 const ADVICE: Record<SourceKind, string> = {
@@ -51,7 +50,7 @@ const ADVICE: Record<SourceKind, string> = {
 };
 
 export default function Sources() {
-  const { range, span, kind, hitsByKind, paging, pages } = useLoaderData<typeof loader>();
+  const { range, span, kind, isCut, hitsByKind, paging, pages } = useLoaderData<typeof loader>();
   const { base } = useSite();
   const linkTo = useQueryLink();
   return (
@@ -80,6 +79,7 @@ export default function Sources() {
           ),
         }))}
       />
+      {isCut && <p className="notice">These are the links to the busiest missing paths. The CSV has more.</p>}
       {pages.length === 0 && (
         <Empty
           title="No broken link from here in these dates"

@@ -1,10 +1,9 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { sourceKindOf } from "~/engine/paths/source-kind";
 import { toCsv } from "~/formats/files/csv";
-import { linkFixer } from "~/steps/insights/link-fix";
-import { brokenLinks, crawledLinks } from "~/steps/insights/sources.server";
-import { siteView } from "~/steps/queue/site-view.server";
-import { standingOf } from "~/steps/rules/standing.server";
+import { linkFixer } from "~/steps/insights/link-fix.server";
+import { brokenLinks } from "~/steps/insights/sources.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { downloadResponse } from "~/ui/requests/download.server";
 import { requireRole } from "~/ui/requests/guards.server";
 import { queryOf } from "~/ui/requests/paging";
@@ -12,14 +11,15 @@ import { rangeOf } from "~/ui/requests/range";
 
 /** Excel takes a CSV for UTF-8 only if it starts with this. */
 const BYTE_ORDER_MARK = "\uFEFF";
+const MOST_PATHS = 100_000;
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
-  const view = await siteView(db, site);
+  const queue = await openQueue(db, site);
   const kind = sourceKindOf(queryOf(args.request).kind);
-  const fixFor = linkFixer(view, (await standingOf(db, site)).enabledRules);
-  const crawled = await crawledLinks(db.read, site.id);
-  const rows = brokenLinks(view, kind, rangeOf(args.request, view.span), crawled).pages.flatMap(({ referrer, links }) =>
+  const fixFor = await linkFixer(queue);
+  const { pages } = await brokenLinks(queue, kind, rangeOf(args.request, queue.span), MOST_PATHS);
+  const rows = pages.flatMap(({ referrer, links }) =>
     links.map(({ miss, hits }) => {
       const { target, basis } = fixFor(miss);
       return [referrer, miss.path, hits, target, basis];

@@ -1,7 +1,7 @@
 import { json, type LoaderFunctionArgs } from "@remix-run/node";
 import { z } from "zod";
-import { thresholdEffect } from "~/steps/insights/threshold-effect";
-import { siteView } from "~/steps/queue/site-view.server";
+import { thresholdEffect } from "~/steps/insights/threshold-effect.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { requireRole } from "~/ui/requests/guards.server";
 import { queryOf } from "~/ui/requests/paging";
 
@@ -13,5 +13,5 @@ export async function loader(args: LoaderFunctionArgs) {
     .max(1)
     .catch(site.settings.threshold)
     .parse(queryOf(args.request).threshold);
-  return json(thresholdEffect(await siteView(db, site), threshold));
+  return json(await thresholdEffect(await openQueue(db, site), threshold));
 }

@@ -2,9 +2,8 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import { useState } from "react";
 import { missPath } from "~/engine/paths/request-path";
-import { isRanking } from "~/steps/insights/next-step.server";
-import { thresholdEffect } from "~/steps/insights/threshold-effect";
-import { siteView } from "~/steps/queue/site-view.server";
+import { thresholdEffect } from "~/steps/insights/threshold-effect.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { standingOf } from "~/steps/rules/standing.server";
 import { Candidates } from "~/ui/components/candidates";
 import { Card, PageHeader } from "~/ui/components/sections";
@@ -27,12 +26,12 @@ const OVERRIDES_PER_PAGE = 25;
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
-  const view = await siteView(db, site);
+  const queue = await openQueue(db, site);
   const path = missPath(triedUrl(args.request) ?? "", site.settings.queryKeys);
   return {
     settings: site.settings,
-    isRanking: isRanking(view),
-    effect: thresholdEffect(view, site.settings.threshold),
+    isRanking: queue.isUpdating,
+    effect: await thresholdEffect(queue, site.settings.threshold),
     overrides: pageOf(args.request, (await standingOf(db, site)).overrides.toReversed(), OVERRIDES_PER_PAGE),
     tried: path
       ? { path, candidates: (await orErrorPage(args.context.ranker.run("explain", site.id, path))).suggestions }

@@ -18,7 +18,8 @@ export interface Grouping {
   patterns: Pattern[];
 }
 
-function ownCluster({ path, kind, target, score, isNearTie }: RankedMiss): string {
+/** The cluster of a miss that no pattern takes. */
+export function ownCluster({ path, kind, target, score, isNearTie }: RankedMiss): string {
   if (kind === "probe") return `probe:${probeFamily(path) ?? "Other probes"}`;
   return target !== null && score >= LEAST_SHARED_SCORE && !isNearTie ? `target:${target}` : `path:${pathKey(path)}`;
 }

@@ -1,4 +1,6 @@
-import { createMatcher, exactSource, isPattern, sourceKey } from "~client/matcher";
+import { createMatcher } from "~client/matcher";
+import { foldCase, pathKey } from "~client/path";
+import { parseSource } from "~client/source";
 import type { Rule } from "~client/table";
 import type { Override } from "~/engine/suggest/types";
 
@@ -25,28 +27,41 @@ export function stateReader({
   };
 }
 
-/** The key of the exact rules that could answer a path, whatever its query. */
-export const ruleKeyOf = (path: string): string => sourceKey(exactSource(path.replace(/\?.*/s, "")));
+/** Equal for all the paths that one exact rule could answer, whatever their query, case and final slash. FNV-1a. */
+export function pathHash(path: string): number {
+  const key = foldCase(pathKey(path.replace(/\?.*/s, "")));
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);
+  return hash;
+}
 
-/** One line for each rule or ignore. When one comes or goes, only the misses that it can reach change state. */
-export const orderLines = ({ enabledRules, overrides }: Orders): Map<string, string> =>
-  new Map([
-    ...enabledRules.map(({ source, target }) => [`rule ${source} ${target}`, source] as const),
-    ...ignoreRules(overrides).map(({ source }) => [`ignore ${source}`, source] as const),
+/** A line for all that bears on a miss's state or verdict: a word for what it does, a space, and where it does so. */
+export const orderLines = ({ enabledRules, overrides }: Orders, siteThreshold: number): Set<string> =>
+  new Set([
+    ...enabledRules.map(({ source, ignoreCase }) => `${ignoreCase ? "any-case-rule" : "rule"} ${source}`),
+    ...ignoreRules(overrides).map(({ source }) => `ignore ${source}`),
+    ...overrides.flatMap(({ type, source, threshold }) =>
+      type === "threshold" ? `threshold=${threshold} ${source}` : [],
+    ),
+    `site-threshold=${siteThreshold} /`,
   ]);
 
-/** The rule keys whose misses may have changed state, or undefined if any miss may have. */
-export function affectedKeys(before: Map<string, string>, after: Map<string, string>): Set<string> | undefined {
-  const keys = new Set<string>();
-  for (const [one, other] of [
-    [before, after],
-    [after, before],
-  ] as const) {
-    for (const [line, source] of one) {
-      if (other.has(line)) continue;
-      if (isPattern(source) || source.includes("?")) return undefined;
-      keys.add(sourceKey(source));
-    }
+/** The misses that these lines can reach: by `pathHash`, and by the start of their path in lower case. */
+export function reachOf(lines: string[]): { hashes: number[]; prefixes: string[] } {
+  const [hashes, prefixes] = [[], []] as [number[], string[]];
+  for (const line of lines) {
+    const [does = "", source = ""] = line.split(/ (.*)/s);
+    const { texts, wildcards } = parseSource(source);
+    const start = texts[0] ?? "";
+    if (wildcards.length === 0 && !does.includes("threshold")) hashes.push(pathHash(start));
+    // `/docs/*` takes `/docs` too. Only plain characters are sure to be spelled alike in a source and a path.
+    else prefixes.push(/^[\w/.-]*/.exec(start)![0].replace(/\/$/, "").toLowerCase());
   }
-  return keys;
+  return { hashes, prefixes };
+}
+
+export function commonPrefix(a: string, b: string): string {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return a.slice(0, length);
 }

@@ -4,7 +4,8 @@ import type { Db } from "~/base/db/db";
 import { queryTuples } from "~/base/db/sql";
 import { counted } from "~/base/words";
 import { latestTable } from "~/steps/publish/tables.server";
-import { missIndex } from "~/steps/queue/miss-index.server";
+import { eachBatch } from "~/steps/queue/misses.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { describeHidden, hiddenPages } from "~/steps/rules/hidden-pages.server";
 import { standingOf } from "~/steps/rules/standing.server";
 import type { StoredRule } from "~/steps/rules/stored-rule";
@@ -45,14 +46,16 @@ async function missesAfterPublishing(
   site: Site,
   publishedAt: Map<string, number>,
 ): Promise<Map<string, string[]>> {
-  const [{ misses }, { matcher }] = await Promise.all([missIndex(db, site), latestTable(db, site.id)]);
+  const [queue, { matcher }] = await Promise.all([openQueue(db, site), latestTable(db, site.id)]);
   const late = new Map<string, string[]>();
-  for (const miss of misses) {
-    const match = miss.state === "ruled" ? matcher.match(miss.path) : null;
-    if (!match || match.status === 410) continue;
-    const key = sourceKey(match.rule.source);
-    if (miss.lastSeenAt > (publishedAt.get(key) ?? Infinity) + ROLLOUT_MS && !late.get(key)?.push(miss.path))
-      late.set(key, [miss.path]);
+  for await (const misses of eachBatch(queue, { state: "ruled", kind: "all" })) {
+    for (const miss of misses) {
+      const match = matcher.match(miss.path);
+      if (!match || match.status === 410) continue;
+      const key = sourceKey(match.rule.source);
+      if (miss.lastSeenAt > (publishedAt.get(key) ?? Infinity) + ROLLOUT_MS && !late.get(key)?.push(miss.path))
+        late.set(key, [miss.path]);
+    }
   }
   return late;
 }

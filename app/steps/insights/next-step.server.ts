@@ -1,7 +1,6 @@
-import type { Db } from "~/base/db/db";
 import { pendingChanges } from "~/steps/publish/pending.server";
-import type { Queue } from "~/steps/queue/queue";
-import type { SiteView } from "~/steps/queue/site-view.server";
+import type { ClusterList } from "~/steps/queue/clusters.server";
+import type { Queue } from "~/steps/queue/queue.server";
 
 export interface NextStepFacts {
   isRanking: boolean;
@@ -11,19 +10,19 @@ export interface NextStepFacts {
   /** Rules are published, but nothing has fetched or used them. */
   isTableUnused: boolean;
   openClusters: number;
+  /** There are more open misses than were counted. */
+  isCut: boolean;
 }
 
-export const isRanking = ({ site, unranked }: SiteView): boolean => site.revision > site.rankedRevision || unranked > 0;
-
-export async function nextStepFacts(db: Db, view: SiteView, queue: Queue): Promise<NextStepFacts> {
-  const { site } = view;
+export async function nextStepFacts({ db, site, isUpdating }: Queue, open: ClusterList): Promise<NextStepFacts> {
   const unused = { id: site.id, tables: { some: {} }, resolvers: { none: {} }, ruleDays: { none: {} } };
   return {
-    isRanking: isRanking(view),
+    isRanking: isUpdating,
     hasPages: (await db.read.page.findFirst({ where: { siteId: site.id, isLive: true } })) !== null,
-    confident: queue.confident,
-    unpublished: (await pendingChanges(db, site)).differences.length,
+    confident: open.confident,
+    unpublished: (await pendingChanges(db, site)).changeCount,
     isTableUnused: (await db.read.site.count({ where: unused })) > 0,
-    openClusters: queue.clusterCount,
+    openClusters: open.clusterCount,
+    isCut: open.isCut,
   };
 }

@@ -1,12 +1,18 @@
+import { entryOf } from "~/base/counting";
 import { DAY_MS, dayOf, type DayRange } from "~/base/days";
 import type { Store } from "~/base/db/db";
-import { VISITORS } from "~/engine/paths/visitor";
-import { eachCount, type IndexedMiss } from "~/steps/queue/indexed-miss";
-import type { SiteView } from "~/steps/queue/site-view.server";
+import { queryTuples } from "~/base/db/sql";
+import type { SourceKind } from "~/engine/paths/source-kind";
+import type { Visitor } from "~/engine/paths/visitor";
+import { HITS } from "~/steps/intake/counts/totals.server";
+import type { Queue } from "~/steps/queue/queue.server";
+import { referringOrigins } from "~/steps/queue/referrers.server";
 import { type Counts, noCounts } from "./counts";
 import { recoveredByDay } from "./recovered.server";
 
 const MAX_BARS = 120;
+
+type DayRow = [day: number, visitor: Visitor, hits: number];
 
 export interface TrendPoint extends Counts {
   /** The first day of the bar. */
@@ -31,7 +37,7 @@ function emptyTrend({ from, to }: DayRange): {
 }
 
 /** Lost visits are requests for missing pages and assets. Probes were never visits. */
-export async function trendOf(store: Store, view: SiteView, range: DayRange) {
+export async function trendOf({ db: { read: store }, site, span }: Queue, range: DayRange) {
   const days = range.to - range.from + 1;
   const both = { from: range.from - days, to: range.to };
   const { points, daysPerBar, at } = emptyTrend(range);
@@ -39,33 +45,32 @@ export async function trendOf(store: Store, view: SiteView, range: DayRange) {
   const count = (day: number, name: keyof Counts, hits: number): void => {
     for (const counts of day < range.from ? [before] : [total, at(day)]) counts[name] += hits;
   };
-  view.lostByVisitor.each(both, (place, hits, day) => count(day, VISITORS[place]!, hits));
-  for (const [day, hits] of await recoveredByDay(store, view.site.id, both)) count(day, "recovered", hits);
+  const lost = `"SiteDay" WHERE "siteId" = $1 AND "day" BETWEEN $2 AND $3 AND "kind" <> 'probe'`;
+  const rows = await queryTuples<DayRow>(store, `"day", "visitor", "hits"`, lost, site.id, both.from, both.to);
+  for (const row of rows) count(...row);
+  for (const [day, hits] of await recoveredByDay(store, site.id, both)) count(day, "recovered", hits);
 
   const publishedAt = { gte: new Date(range.from * DAY_MS), lt: new Date((range.to + 1) * DAY_MS) };
   const tables = await store.publishedTable.findMany({
-    where: { siteId: view.site.id, publishedAt },
+    where: { siteId: site.id, publishedAt },
     select: { version: true, publishedAt: true },
   });
   for (const table of tables) at(dayOf(table.publishedAt.getTime())).publishes.push(table.version);
-  return { points, daysPerBar, total, before: view.span && view.span.from < range.from ? before : null };
+  return { points, daysPerBar, total, before: span && span.from < range.from ? before : null };
 }
 
-export function trendOfMiss(miss: IndexedMiss, range: DayRange) {
+export async function trendOfMiss(store: Store, missId: number, range: DayRange) {
   const { points, daysPerBar, at } = emptyTrend(range);
-  eachCount(miss.days, range, (place, hits, day) => (at(day)[VISITORS[place]!] += hits));
+  const days = `"MissDay" WHERE "missId" = $1 AND "day" BETWEEN $2 AND $3`;
+  const rows = await queryTuples<DayRow>(store, `"day", "visitor", ${HITS}`, days, missId, range.from, range.to);
+  for (const [day, visitor, hits] of rows) at(day)[visitor] += hits;
   return { points, daysPerBar };
 }
 
 /** The hosts that sent the most lost visits. */
-export function topReferringHosts(view: SiteView, range: DayRange, limit: number) {
-  const byPlace = new Float64Array(view.referrers.length);
-  view.lostByReferrer.each(range, (place, hits) => (byPlace[place]! += hits));
-  const hosts = new Map<string, { host: string; kind: ReturnType<SiteView["referrerAt"]>["kind"]; hits: number }>();
-  byPlace.forEach((hits, place) => {
-    if (hits === 0) return;
-    const { host, kind } = view.referrerAt(place);
-    hosts.set(host, { host, kind, hits: hits + (hosts.get(host)?.hits ?? 0) });
-  });
+export async function topReferringHosts(queue: Queue, range: DayRange, limit: number) {
+  const hosts = new Map<string, { host: string; kind: SourceKind; hits: number }>();
+  for (const { host, kind, hits } of await referringOrigins(queue, range))
+    if (hits > 0) entryOf(hosts, host, () => ({ host, kind, hits: 0 })).hits += hits;
   return [...hosts.values()].sort((a, b) => b.hits - a.hits).slice(0, limit);
 }

@@ -3,6 +3,7 @@ import type { Db, Store } from "~/base/db/db";
 import { execute, query } from "~/base/db/sql";
 import { lockSite, markPurged } from "~/steps/sites/lock.server";
 import type { Site } from "~/steps/sites/site";
+import { dropCounts } from "./counts/totals.server";
 
 /** How long an import's days are spared, however old they are. Never longer than the retention itself. */
 const MAX_GRACE_DAYS = 30;
@@ -25,18 +26,19 @@ const isExpired = (table: string): string => `"${table}"."day" < $2 AND NOT EXIS
 
 // `+ 0` makes SQLite go by the range of ids, and not through the whole site.
 const MISSES_IN_RANGE = `SELECT "id" FROM "Miss" WHERE "id" BETWEEN $4 AND $5 AND "siteId" + 0 = $1`;
-const expiredUnderMisses = (table: string): string =>
-  `FROM "${table}" WHERE "missId" IN (${MISSES_IN_RANGE}) AND ${isExpired(table)}`;
+const NEXT_IDS = `SELECT MIN("id") AS "first", MAX("id") AS "last" FROM
+  (SELECT "id" FROM "Miss" WHERE "id" > $2 AND "siteId" + 0 = $1 ORDER BY "id" LIMIT ${MISS_IDS_PER_WRITE}) AS ids`;
+const expiredUnderMisses = (table: string): string => `"missId" IN (${MISSES_IN_RANGE}) AND ${isExpired(table)}`;
+const EXPIRED_DAYS = `FROM "MissDay" WHERE ${expiredUnderMisses("MissDay")}`;
 
 async function expireMisses(tx: Store, values: [number, number, number, number, number]): Promise<void> {
   const [siteId, , , firstId, lastId] = values;
-  await lockSite(tx, siteId);
-  await execute(tx, `DELETE ${expiredUnderMisses("MissReferrer")}`, ...values);
-  await execute(tx, `DELETE ${expiredUnderMisses("MissDay")}`, ...values);
+  const touch = `UPDATE "Miss" SET "changeSeq" = $6 WHERE "id" IN (SELECT "missId" ${EXPIRED_DAYS})`;
+  await execute(tx, touch, ...values, await lockSite(tx, siteId));
+  await dropCounts(tx, siteId, expiredUnderMisses, values);
   const dropEmpty = `DELETE FROM "Miss" WHERE "id" BETWEEN $2 AND $3 AND "siteId" + 0 = $1 AND "finding" IS NULL
     AND NOT EXISTS (SELECT 1 FROM "MissDay" WHERE "missId" = "Miss"."id")`;
-  await execute(tx, dropEmpty, siteId, firstId, lastId);
-  await markPurged(tx, siteId);
+  if ((await execute(tx, dropEmpty, siteId, firstId, lastId)) > 0) await markPurged(tx, siteId);
 }
 
 /** Deletes the counts that are older than the site keeps, and the misses that are left with none. */
@@ -47,15 +49,12 @@ export async function applyRetention(db: Db, site: Site, day = today()): Promise
   if (retentionDays === null) return;
   const limits = [site.id, day - retentionDays, day - graceDays(retentionDays)] as const;
 
-  const ids = await query<{ id: number }>(
-    db.read,
-    `SELECT "id" FROM "Miss" WHERE "siteId" = $1 ORDER BY "id"`,
-    site.id,
-  );
-  for (let start = 0; start < ids.length; start += MISS_IDS_PER_WRITE) {
-    const range = ids.slice(start, start + MISS_IDS_PER_WRITE).map(({ id }) => id);
-    const values: Parameters<typeof expireMisses>[1] = [...limits, Math.min(...range), Math.max(...range)];
-    const due = await query(db.read, `SELECT 1 AS "due" ${expiredUnderMisses("MissDay")} LIMIT 1`, ...values);
+  for (let after = 0; ;) {
+    const [next] = await query<{ first: number | null; last: number }>(db.read, NEXT_IDS, site.id, after);
+    if (!next?.first) break;
+    after = next.last;
+    const values: Parameters<typeof expireMisses>[1] = [...limits, next.first, next.last];
+    const due = await query(db.read, `SELECT 1 AS "due" ${EXPIRED_DAYS} LIMIT 1`, ...values);
     if (due.length > 0) await db.write((tx) => expireMisses(tx, values));
   }
 

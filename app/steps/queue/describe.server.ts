@@ -1,4 +1,5 @@
-import type { DayRange } from "~/base/days";
+import { entryOf, increment } from "~/base/counting";
+import { ALL_DAYS, type DayRange } from "~/base/days";
 import type { Store } from "~/base/db/db";
 import { queryTuples, selectInput } from "~/base/db/sql";
 import type { MissState } from "~/engine/clusters/miss-state";
@@ -6,13 +7,14 @@ import { parseSuggestions, type PatternEffects } from "~/engine/clusters/stored-
 import type { Kind } from "~/engine/paths/classify";
 import type { Finding } from "~/engine/paths/finding";
 import type { Suggestion } from "~/engine/suggest/types";
-import type { Verdict } from "~/engine/suggest/verdict";
+import { type Verdict, verdictOf } from "~/engine/suggest/verdict";
 import { linksToMisses } from "~/steps/pages/broken-links.server";
 import { contentAt } from "~/steps/pages/content.server";
-import { eachCount, type IndexedMiss } from "./indexed-miss";
-import type { QueuedCluster } from "./queue";
-import type { Referrer } from "./referrers.server";
-import type { SiteView } from "./site-view.server";
+import type { QueuedCluster } from "./clusters.server";
+import { judgeOf } from "./judge.server";
+import type { QueuedMiss } from "./misses.server";
+import type { Queue } from "./queue.server";
+import { type Referrer, referrerReader, referrersOf } from "./referrers.server";
 
 export interface MissSummary {
   id: number;
@@ -21,6 +23,7 @@ export interface MissSummary {
   people: number;
   kind: Kind;
   state: MissState;
+  cluster: string;
   isRanked: boolean;
   verdict: Verdict;
   suggestions: Suggestion[];
@@ -41,38 +44,62 @@ export interface ClusterSummary {
   pattern?: { source: string; target: string } & PatternEffects;
 }
 
-/** Ranking may have moved on since the index was read, so the verdict is taken from the same row as the suggestions. */
-export async function storedAdvice(store: Store, view: SiteView, misses: IndexedMiss[]) {
+type Flag = boolean | number;
+type Row = [id: number, path: string, finding: Finding | null, isRanked: Flag, suggestions: string, isNearTie: Flag];
+
+/** Adds what only the shown misses need. One that has just been deleted is left out. */
+export async function describeMisses({ db, site }: Queue, misses: QueuedMiss[]): Promise<MissSummary[]> {
+  const columns = `"id", "path", "finding", "cluster" IS NOT NULL, "suggestions", "isNearTie"`;
   const from = `"Miss" WHERE "id" IN (${selectInput({ id: "INTEGER" })})`;
-  const ids = JSON.stringify(misses.map(({ id }) => [id]));
-  const rows = await queryTuples<[number, string, boolean | number]>(
-    store,
-    `"id", "suggestions", "isNearTie"`,
-    from,
-    ids,
-  );
-  const byId = new Map(rows.map((row) => [row[0], row]));
-  return (miss: IndexedMiss): { verdict: Verdict; suggestions: Suggestion[] } => {
-    const [, json = "[]", tie] = byId.get(miss.id) ?? [];
+  const rows = await queryTuples<Row>(db.read, columns, from, JSON.stringify(misses.map(({ id }) => [id])));
+  const [byId, paths] = [new Map(rows.map((row) => [row[0], row])), rows.map(([, path]) => path)];
+  const [judge, former, links] = await Promise.all([
+    judgeOf(db, site),
+    contentAt(db.read, site.id, paths),
+    linksToMisses(db.read, site.id, paths),
+  ]);
+  return misses.flatMap(({ id, hits, people, kind, state, cluster }) => {
+    const row = byId.get(id);
+    if (!row) return [];
+    const [, path, finding, isRanked, json, tie] = row;
+    // Ranking may have moved on since the miss was listed, so the verdict is taken from the same row as the suggestions.
     const suggestions = parseSuggestions(json);
     const { target = null, score = 0 } = suggestions[0] ?? {};
-    return { verdict: view.verdictOf({ ...miss, target, score, isNearTie: Boolean(tie) }), suggestions };
-  };
+    const threshold = judge.ownThreshold(path) ?? site.settings.threshold;
+    return {
+      id,
+      path,
+      hits,
+      people,
+      kind,
+      state,
+      cluster,
+      isRanked: Boolean(isRanked) || state !== "open" || kind === "probe",
+      finding: finding ?? undefined,
+      formerTitle: former.get(path)?.title,
+      linkedFrom: links.get(path)?.map(({ from }) => from) ?? [],
+      verdict: verdictOf({ target, score, isNearTie: Boolean(tie) }, threshold),
+      suggestions,
+    };
+  });
 }
 
-export function topReferrers(
-  view: SiteView,
-  misses: IndexedMiss[],
-  range: DayRange,
-  limit: number,
-): ClusterSummary["referrers"] {
-  const totals = new Map<number, number>();
-  for (const miss of misses)
-    eachCount(miss.referrers, range, (place, hits) => totals.set(place, (totals.get(place) ?? 0) + hits));
-  return [...totals]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, limit)
-    .map(([place, hits]) => ({ ...view.referrerAt(place), hits }));
+/** By cluster, the pages that sent its listed members the most hits. */
+async function topReferrers(queue: Queue, clusters: QueuedCluster[], range: DayRange, limit: number) {
+  const keyOf = new Map(clusters.flatMap(({ key, members }) => members.map(({ id }) => [id, key] as const)));
+  const hitsByKey = new Map<string, Map<string, number>>();
+  for (const [id, url, hits] of await referrersOf(queue, [...keyOf.keys()], range))
+    increment(
+      entryOf(hitsByKey, keyOf.get(id)!, () => new Map<string, number>()),
+      url,
+      hits,
+    );
+  const read = await referrerReader(queue);
+  return (key: string): ClusterSummary["referrers"] =>
+    [...(hitsByKey.get(key) ?? [])]
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, limit)
+      .map(([url, hits]) => ({ ...read(url), hits }));
 }
 
 async function minedPatterns(
@@ -90,51 +117,32 @@ async function minedPatterns(
   );
 }
 
-const REFERRERS_SHOWN = 3;
+export const REFERRERS_SHOWN = 3;
 
 /** Adds what only the shown clusters need: reasons, referrers and patterns. */
 export async function describeClusters(
-  store: Store,
-  view: SiteView,
+  queue: Queue,
   clusters: QueuedCluster[],
-  range: DayRange,
-  pathsShown = Infinity,
+  range = ALL_DAYS,
+  referrersShown = REFERRERS_SHOWN,
 ): Promise<ClusterSummary[]> {
-  const shown = clusters.flatMap(({ members }) => members.slice(0, pathsShown).map(({ miss }) => miss));
-  const paths = shown.map(({ path }) => path);
-  const [adviceFor, patterns, former, links] = await Promise.all([
-    storedAdvice(store, view, shown),
-    minedPatterns(store, view.site.id, clusters),
-    contentAt(store, view.site.id, paths),
-    linksToMisses(store, view.site.id, paths),
-  ]);
-  return clusters.map(({ key, members }) => ({
-    key,
-    hits: members.reduce((sum, { hits }) => sum + hits, 0),
-    people: members.reduce((sum, { people }) => sum + people, 0),
-    pathCount: members.length,
-    misses: members.slice(0, pathsShown).map(({ miss, hits, people }) => {
-      const { id, path, kind, state, isRanked } = miss;
-      return {
-        id,
-        path,
-        hits,
-        people,
-        kind,
-        state,
-        isRanked,
-        finding: miss.finding ?? undefined,
-        formerTitle: former.get(path)?.title,
-        linkedFrom: links.get(path)?.map(({ from }) => from) ?? [],
-        ...adviceFor(miss),
-      };
-    }),
-    referrers: topReferrers(
-      view,
-      members.map(({ miss }) => miss),
-      range,
-      REFERRERS_SHOWN,
+  const [misses, referrersFor, patterns] = await Promise.all([
+    describeMisses(
+      queue,
+      clusters.flatMap(({ members }) => members),
     ),
-    pattern: patterns.get(key),
-  }));
+    topReferrers(queue, clusters, range, referrersShown),
+    minedPatterns(queue.db.read, queue.site.id, clusters),
+  ]);
+  return clusters
+    .map(({ key, hits, people, pathCount }) => ({
+      key,
+      hits,
+      people,
+      pathCount,
+      misses: misses.filter(({ cluster }) => cluster === key),
+      referrers: referrersFor(key),
+      pattern: patterns.get(key),
+    }))
+    .filter(({ misses }) => misses.length > 0);
 }

@@ -1,8 +1,12 @@
 import { normalizePath } from "~client/path";
+import { ALL_DAYS, type DayRange } from "~/base/days";
 import { cacheOn, type Db } from "~/base/db/db";
+import { queryTuples } from "~/base/db/sql";
+import { Values } from "~/base/sql-values";
 import { hostsOf, withoutWww } from "~/engine/paths/hosts";
 import { referrerKind } from "~/engine/paths/referrer";
 import type { SourceKind } from "~/engine/paths/source-kind";
+import { HITS, ORIGIN } from "~/steps/intake/counts/totals.server";
 import { livePages } from "~/steps/pages/pages.server";
 import type { Site } from "~/steps/sites/site";
 
@@ -12,16 +16,22 @@ export interface Referrer {
   kind: SourceKind;
 }
 
+type OfSite = { db: Db; site: Site };
+
 /** It takes this many live pages among a host's referrers to believe that the host is the site's own. */
 const PAGES_TO_GUESS_HOST = 2;
+const REFERRERS_TO_GUESS_HOST = 20_000;
+const GUESS_KEPT_MS = 10_000;
 
 const hostOf = (url: string): string => withoutWww(/^https?:\/\/([^/:]+)/.exec(url)?.[1] ?? url);
 
 /** For a site with no name yet: the host whose referrers are most often this site's pages. */
-export async function guessHost(db: Db, site: Site, referrers: string[]): Promise<string | undefined> {
+export async function guessHost(db: Db, site: Site, _?: undefined): Promise<string | undefined> {
+  const sample = `(SELECT DISTINCT "referrer" FROM (SELECT "referrer" FROM "MissReferrer" JOIN "Miss" ON "id" = "missId"
+    WHERE "siteId" = $1 LIMIT ${REFERRERS_TO_GUESS_HOST}) AS sample) AS referrers`;
   const pages = new Set((await livePages(db, site)).map(({ path }) => path));
   const pagesByHost = new Map<string, Set<string>>();
-  for (const url of referrers) {
+  for (const [url] of await queryTuples<[string]>(db.read, `"referrer"`, sample, site.id)) {
     const [host, path] = [hostOf(url), normalizePath(url.replace(/^https?:\/\/[^/]+/, ""))];
     // A search engine's /search may be a page here too.
     if (path === "/" || !pages.has(path) || referrerKind(host) !== "other") continue;
@@ -31,21 +41,53 @@ export async function guessHost(db: Db, site: Site, referrers: string[]): Promis
   return best && best[1].size >= PAGES_TO_GUESS_HOST ? best[0] : undefined;
 }
 
-/** Looks up a referrer by its place in the list, which may grow. */
-export async function referrersOf(db: Db, site: Site, urls: string[]): Promise<(place: number) => Referrer> {
+async function ownHosts({ db, site }: OfSite): Promise<(string | undefined)[]> {
   const named = hostsOf(site);
-  const own = named.length > 0 ? named.map(withoutWww) : [await guessHost(db, site, urls)];
-  const cache = cacheOn(db, `referrers:${site.id}`, () => ({ urls, own: "", known: [] as Referrer[] }));
-  if (cache.urls !== urls || cache.own !== own.join()) Object.assign(cache, { urls, own: own.join(), known: [] });
-  const { known } = cache;
+  if (named.length > 0) return named.map(withoutWww);
+  const guess = cacheOn(db, `host:${site.id}`, () => ({ host: undefined as string | undefined, changeSeq: -1, at: 0 }));
+  if (guess.changeSeq < site.changeSeq && (!guess.host || Date.now() - guess.at > GUESS_KEPT_MS))
+    Object.assign(guess, { host: await guessHost(db, site), changeSeq: site.changeSeq, at: Date.now() });
+  return [guess.host];
+}
 
-  function describe(url: string): Referrer {
+export async function referrerReader(of: OfSite): Promise<(url: string) => Referrer> {
+  const own = await ownHosts(of);
+  return (url) => {
     const host = hostOf(url);
     const kind = own.includes(host) ? "internal" : referrerKind(host);
     return { url, host, kind: kind === "other" ? "external" : kind };
-  }
-  return (place) => {
-    while (known.length <= place) known.push(describe(urls[known.length] ?? ""));
-    return known[place]!;
   };
+}
+
+/** Every referring origin in the range, with the lost visits that it sent. Probes are none. */
+export async function referringOrigins(of: OfSite, { from, to }: DayRange): Promise<(Referrer & { hits: number })[]> {
+  const sums = `(SELECT "origin", SUM(CASE WHEN "kind" = 'probe' THEN 0 ELSE "hits" END) AS "hits" FROM "SiteReferrer"
+    WHERE "siteId" = $1 AND "day" BETWEEN $2 AND $3 GROUP BY "origin") AS sums`;
+  const rows = await queryTuples<[string, number]>(of.db.read, `"origin", "hits"`, sums, of.site.id, from, to);
+  const read = await referrerReader(of);
+  return rows.map(([origin, hits]) => ({ ...read(origin), hits }));
+}
+
+/** A condition on a row of MissReferrer in the range. */
+export async function isFromSource(of: OfSite, source: SourceKind, values: Values, range = ALL_DAYS): Promise<string> {
+  // Other sites are many, and the rest are few.
+  const isWanted = (kind: SourceKind): boolean => (source === "external" ? kind !== source : kind === source);
+  const origins = (await referringOrigins(of, range)).filter(({ kind }) => isWanted(kind)).map(({ url }) => url);
+  return `${ORIGIN} ${source === "external" ? "NOT IN" : "IN"} ${values.list("TEXT", origins)}`;
+}
+
+export type ReferrerHits = [missId: number, url: string, hits: number];
+
+/** The referrers of these misses in the range; with a source, only of that kind. */
+export async function referrersOf(
+  of: OfSite,
+  ids: number[],
+  range: DayRange,
+  source?: SourceKind,
+): Promise<ReferrerHits[]> {
+  const values = new Values();
+  const sums = `(SELECT "missId", "referrer", SUM(${HITS}) AS "hits" FROM "MissReferrer"
+    WHERE "missId" IN ${values.list("INTEGER", ids)} AND "day" BETWEEN ${values.of(range.from)} AND ${values.of(range.to)}
+    AND ${source ? await isFromSource(of, source, values, range) : "TRUE"} GROUP BY "missId", "referrer") AS sums`;
+  return queryTuples(of.db.read, `"missId", "referrer", "hits"`, sums, ...values.all);
 }

@@ -5,6 +5,7 @@ import { createSuggester, type Suggester } from "~/engine/suggest/suggester";
 import type { Override, SuggesterInput } from "~/engine/suggest/types";
 import { thresholdFor, verdictOf } from "~/engine/suggest/verdict";
 import { autoApprove } from "~/steps/queue/auto-approval.server";
+import { catchUp } from "~/steps/queue/stored/catch-up.server";
 import { standingOf } from "~/steps/rules/standing.server";
 import type { Site } from "~/steps/sites/site";
 import { siteById } from "~/steps/sites/sites.server";
@@ -75,6 +76,7 @@ export async function needsRanking(db: Db, site: Site, afterSeq = -1): Promise<b
 /** Ranks the new misses, or all the open ones if the site was revised, and stores what changed. It is heavy work. */
 export async function rankSite(db: Db, siteId: number): Promise<void> {
   const site = await siteById(db.read, siteId);
+  await catchUp(db, site);
   const { open, settled, input } = await loadForRanking(db, site);
   const suggester = createSuggester(input);
   const due = site.revision > site.rankedRevision ? open : open.filter(({ cluster }) => cluster === null);
@@ -83,13 +85,13 @@ export async function rankSite(db: Db, siteId: number): Promise<void> {
   let changed: Ranking[] = [];
   for (let start = 0; start < due.length; start += MISSES_PER_STEP) {
     for (const miss of changed) miss.cluster ??= `path:${miss.path}`;
-    await storeRankings(db, siteId, changed);
+    await storeRankings(db, site, changed);
     changed = due.slice(start, start + MISSES_PER_STEP).filter((miss) => rerank(miss, suggester));
   }
   const { clusterOf, patterns } = groupMisses({ misses: open, pages: input.pages.map(({ path }) => path) });
   const unranked = settled.filter(({ cluster }) => cluster === null);
   await storePatterns(db, siteId, patterns);
-  await storeRankings(db, siteId, [...new Set([...changed, ...regroup([...open, ...unranked], clusterOf)])]);
+  await storeRankings(db, site, [...new Set([...changed, ...regroup([...open, ...unranked], clusterOf)])]);
 
   const fixes = isAutoApproving(site) ? await surestFixes(db, site, input.overrides ?? [], open) : [];
   if (fixes.length > 0) await autoApprove({ db, site }, fixes);

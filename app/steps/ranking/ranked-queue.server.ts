@@ -1,21 +1,21 @@
 import type { Db } from "~/base/db/db";
-import { describeClusters, type MissSummary } from "~/steps/queue/describe.server";
-import { ALL_DAYS } from "~/steps/queue/indexed-miss";
-import { buildQueue } from "~/steps/queue/queue";
-import { siteView } from "~/steps/queue/site-view.server";
+import { clustersOf } from "~/steps/queue/clusters.server";
+import { describeMisses, type MissSummary } from "~/steps/queue/describe.server";
+import { listMisses } from "~/steps/queue/misses.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import type { Site } from "~/steps/sites/site";
 import { siteById } from "~/steps/sites/sites.server";
 import { needsRanking, rankSite } from "./rank-site.server";
 
+const NO_LIMIT = 2 ** 31;
+
 /** The whole queue, ranked first if need be. A cluster's paths stand together. */
-export async function reviewQueue(
-  db: Db,
-  site: Site,
-  { withAll }: { withAll: boolean },
-): Promise<(MissSummary & { cluster: string })[]> {
+export async function reviewQueue(db: Db, site: Site, { withAll }: { withAll: boolean }): Promise<MissSummary[]> {
   if (await needsRanking(db, await siteById(db.read, site.id))) await rankSite(db, site.id);
-  const view = await siteView(db, await siteById(db.read, site.id));
-  const queue = buildQueue(view, withAll ? { state: "all", kind: "all" } : {}, ALL_DAYS);
-  const clusters = await describeClusters(db.read, view, queue.slice(0), ALL_DAYS);
-  return clusters.flatMap(({ key, misses }) => misses.map((miss) => ({ ...miss, cluster: key })));
+  const queue = await openQueue(db, await siteById(db.read, site.id), Infinity);
+  const misses = await listMisses(queue, withAll ? { state: "all", kind: "all" } : {}, { limit: NO_LIMIT });
+  return describeMisses(
+    queue,
+    clustersOf(misses).flatMap(({ members }) => members),
+  );
 }

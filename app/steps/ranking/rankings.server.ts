@@ -3,8 +3,11 @@ import { executeForRows, insertRows, queryTuples, selectInput } from "~/base/db/
 import type { Pattern } from "~/engine/clusters/group";
 import { parseSuggestions, type PatternEffects } from "~/engine/clusters/stored-advice";
 import type { Kind } from "~/engine/paths/classify";
-import { HITS } from "~/steps/queue/miss-rows.server";
+import { HITS } from "~/steps/intake/counts/totals.server";
+import { letOthersWrite, writeQueue } from "~/steps/queue/stored/catch-up.server";
+import { refreshEntries } from "~/steps/queue/stored/entries.server";
 import { lockSite } from "~/steps/sites/lock.server";
+import type { Site } from "~/steps/sites/site";
 
 const EXAMPLES_KEPT = 20;
 const ROWS_PER_WRITE = 2000;
@@ -74,7 +77,7 @@ const INPUT = selectInput({
   suggestions: "TEXT",
 });
 const UPDATE = `UPDATE "Miss" SET "cluster" = i."cluster", "target" = i."target", "score" = i."score", "isNearTie" = i."tie",
-  "suggestions" = i."suggestions", "rankSeq" = $2 FROM (${INPUT}) AS i WHERE "Miss"."id" = i."id"`;
+  "suggestions" = i."suggestions" FROM (${INPUT}) AS i WHERE "Miss"."id" = i."id"`;
 
 /** An editor may reject a suggestion while it is being ranked. That must not bring it back. */
 async function withoutRejected(tx: Store, siteId: number, rankings: Ranking[]): Promise<Ranking[]> {
@@ -89,11 +92,11 @@ async function withoutRejected(tx: Store, siteId: number, rankings: Ranking[]): 
 }
 
 /** In short transactions, so that editors and intake get their turns. */
-export async function storeRankings(db: Db, siteId: number, rankings: Ranking[]): Promise<void> {
+export async function storeRankings(db: Db, site: Site, rankings: Ranking[]): Promise<void> {
   for (let start = 0; start < rankings.length; start += ROWS_PER_WRITE) {
-    await db.write(async (tx) => {
-      const changeSeq = await lockSite(tx, siteId);
-      const current = await withoutRejected(tx, siteId, rankings.slice(start, start + ROWS_PER_WRITE));
+    if (start > 0) await letOthersWrite();
+    await writeQueue(db, site, async (write) => {
+      const current = await withoutRejected(write.tx, site.id, rankings.slice(start, start + ROWS_PER_WRITE));
       const rows = current.map(({ id, cluster, target, score, isNearTie, suggestions }) => [
         id,
         cluster,
@@ -102,7 +105,11 @@ export async function storeRankings(db: Db, siteId: number, rankings: Ranking[])
         isNearTie,
         suggestions,
       ]);
-      await executeForRows(tx, UPDATE, rows, changeSeq);
+      await executeForRows(write.tx, UPDATE, rows);
+      await refreshEntries(
+        write,
+        current.map(({ id }) => id),
+      );
     });
   }
 }

@@ -28,7 +28,7 @@ export async function markRevised(tx: Store, siteId: number): Promise<void> {
   await execute(tx, `UPDATE "Site" SET "revision" = "revision" + 1 WHERE "id" = $1`, siteId);
 }
 
-/** Misses or counts were deleted, so caches must load the site afresh. */
+/** Misses were deleted, so the queue must look for their entries. */
 export async function markPurged(tx: Store, siteId: number): Promise<void> {
   await execute(tx, `UPDATE "Site" SET "purgeSeq" = "purgeSeq" + 1 WHERE "id" = $1`, siteId);
 }

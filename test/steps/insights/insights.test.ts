@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
-import { DAY_MS, today } from "~/base/days";
+import { ALL_DAYS, DAY_MS, today } from "~/base/days";
 import { topReferringHosts, trendOf } from "~/steps/insights/overview.server";
 import { brokenLinks } from "~/steps/insights/sources.server";
 import { publish } from "~/steps/publish/publish.server";
-import { ALL_DAYS } from "~/steps/queue/indexed-miss";
+import { openQueue } from "~/steps/queue/queue.server";
 import { guessHost } from "~/steps/queue/referrers.server";
-import { siteView } from "~/steps/queue/site-view.server";
 import { addRule } from "~/steps/rules/edit.server";
 import { CRAWLER } from "../../support/log";
 import { setUpSite } from "../../support/traffic";
@@ -24,7 +23,7 @@ test("the trend splits visitors, leaves out probes, counts recoveries, marks pub
     { path: "/.env", times: 9 },
     { path: "/saved", status: 301, times: 4 },
   );
-  const { points, total, before } = await trendOf(db.read, await siteView(db, await fresh()), {
+  const { points, total, before } = await trendOf(await openQueue(db, await fresh()), {
     from: today() - 1,
     to: today(),
   });
@@ -48,20 +47,20 @@ test("broken links are sorted by source, and an unnamed site's own host is worke
     "/f?utm_source=chatgpt.com",
     { path: "/wp-login.php", referrer: "https://forum.example/" },
   );
-  const view = await siteView(db, await fresh());
-  const links = (kind) =>
-    brokenLinks(view, kind, ALL_DAYS)
-      .pages.map(({ referrer, links }) => `${referrer} ${links.map(({ miss }) => miss.path)}`)
+  const queue = await openQueue(db, await fresh());
+  const links = async (kind) =>
+    (await brokenLinks(queue, kind, ALL_DAYS)).pages
+      .map(({ referrer, links }) => `${referrer} ${links.map(({ miss }) => miss.path)}`)
       .sort();
-  expect(links("internal")).toEqual(["https://mine.example/blog /b", "https://www.mine.example/about /a"]);
-  expect(links("external")).toEqual(["https://forum.example/t/1 /c"]);
-  expect(links("search")).toEqual(["google.de /d"]);
-  expect(links("ai")).toEqual(["chatgpt.com /f", "claude.ai /e"]);
-  expect(topReferringHosts(view, ALL_DAYS, 1)).toEqual([{ host: "mine.example", kind: "internal", hits: 4 }]);
+  expect(await links("internal")).toEqual(["https://mine.example/blog /b", "https://www.mine.example/about /a"]);
+  expect(await links("external")).toEqual(["https://forum.example/t/1 /c"]);
+  expect(await links("search")).toEqual(["google.de /d"]);
+  expect(await links("ai")).toEqual(["chatgpt.com /f", "claude.ai /e"]);
+  expect(await topReferringHosts(queue, ALL_DAYS, 1)).toEqual([{ host: "mine.example", kind: "internal", hits: 4 }]);
 });
 
 test("a search engine, or a site that shares one path with this one, is not taken for its host", async () => {
-  const { db, fresh, addPages } = await setUpSite({ host: "default" });
+  const { db, fresh, addPages, addTraffic } = await setUpSite({ host: "default" });
   await addPages(["/search", "/about"]);
   const referrers = [
     "https://google.com/search",
@@ -69,5 +68,6 @@ test("a search engine, or a site that shares one path with this one, is not take
     "http://a.example/about",
     "https://a.example/about",
   ];
-  expect(await guessHost(db, await fresh(), referrers)).toBeUndefined();
+  await addTraffic(...referrers.map((referrer) => ({ path: "/a", referrer })));
+  expect(await guessHost(db, await fresh())).toBeUndefined();
 });

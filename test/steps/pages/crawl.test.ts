@@ -1,12 +1,13 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { ALL_DAYS } from "~/base/days";
 import { execute } from "~/base/db/sql";
-import { crawledLinks, brokenLinks } from "~/steps/insights/sources.server";
+import { brokenLinks } from "~/steps/insights/sources.server";
 import { runCrawl } from "~/steps/pages/crawl/run.server";
 import { claimCrawl, crawlStatus, isDue, loadCrawl, startCrawl, stopCrawl } from "~/steps/pages/crawl/state.server";
-import { ALL_DAYS } from "~/steps/queue/indexed-miss";
-import { siteView } from "~/steps/queue/site-view.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { visitorInput } from "~/steps/ranking/inputs.server";
+import { siteById } from "~/steps/sites/sites.server";
 import { setUpCrawl, siteForTest } from "../../support/crawling";
 import { answering, htmlOf } from "../../support/fake-site";
 
@@ -67,7 +68,7 @@ test("a crawl finds pages by links and sitemaps, keeps what they say, and queues
   expect(report.find(({ path }) => path === "/pricng").suggestions[0].target).toBe("/pricing");
   expect(report.find(({ path }) => path === "/lost").linkedFrom).toEqual(["/"]);
   const site = await fresh();
-  const { pages } = brokenLinks(await siteView(db, site), "internal", ALL_DAYS, await crawledLinks(db.read, site.id));
+  const { pages } = await brokenLinks(await openQueue(db, await siteById(db.read, site.id)), "internal", ALL_DAYS);
   expect(pages.find(({ referrer }) => referrer === `${web.url}/`).links.map(({ text }) => text)).toContain(
     "Our prices",
   );

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { DAY_MS, today } from "~/base/days";
+import { ALL_DAYS, DAY_MS, today } from "~/base/days";
 import { percent } from "~/base/words";
-import { thresholdEffect } from "~/steps/insights/threshold-effect";
+import { thresholdEffect } from "~/steps/insights/threshold-effect.server";
 import { confirmAutoRules, removeAutoRules } from "~/steps/queue/auto-approval.server";
-import { ALL_DAYS } from "~/steps/queue/indexed-miss";
-import { buildQueue } from "~/steps/queue/queue";
+import { listClusters } from "~/steps/queue/clusters.server";
+import { withPaths } from "~/steps/queue/misses.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { approve, ignore, reject } from "~/steps/queue/review.server";
-import { siteView } from "~/steps/queue/site-view.server";
 import { reviewQueue } from "~/steps/ranking/ranked-queue.server";
 import { addRule, deleteRule } from "~/steps/rules/edit.server";
 import { addOverride } from "~/steps/rules/overrides.server";
@@ -31,10 +31,16 @@ async function setUpQueue() {
     report,
     row: async (path) => (await report(true)).find((row) => row.path === path),
     set: async (settings) => updateSettings(made.db, await made.fresh(), "ann", settings),
-    paths: async (filter = {}, range = ALL_DAYS) =>
-      buildQueue(await siteView(made.db, await made.fresh()), filter, range)
-        .slice(0)
-        .flatMap(({ members }) => members.map(({ miss }) => miss.path)),
+    paths: async (filter = {}, range = ALL_DAYS) => {
+      const queue = await openQueue(made.db, await made.fresh());
+      const clusters = await (await listClusters(queue, { ...filter, range })).slice(0, 100, 100);
+      return (
+        await withPaths(
+          queue,
+          clusters.flatMap(({ members }) => members),
+        )
+      ).map(({ path }) => path);
+    },
   };
 }
 
@@ -68,8 +74,8 @@ test("filters, orders, dates and pages of the queue", async () => {
   expect(await paths({ visitor: "search" })).toEqual(["/bot"]);
   expect(await paths({ source: "ai" })).toEqual(["/tårta"]);
   expect(await paths({ source: "internal" })).toEqual(["/inner"]);
-  const queue = buildQueue(await siteView(db, await fresh()), {}, ALL_DAYS);
-  expect([...queue.slice(0, 3), ...queue.slice(3, 6)]).toEqual(queue.slice(0));
+  const { slice } = await listClusters(await openQueue(db, await fresh()), {});
+  expect([...(await slice(0, 3, 5)), ...(await slice(3, 6, 5))]).toEqual(await slice(0, 100, 5));
 });
 
 test("a miss leaves the queue when it is settled, and an undo brings it back", async () => {
@@ -94,7 +100,7 @@ test("a threshold changes verdicts as its preview says, and a prefix can have it
   await addTraffic({ path: MOVED, times: 4 });
   await set({ threshold: 0.3 });
   expect(await row(MOVED)).toMatchObject({ verdict: "confident" });
-  expect(thresholdEffect(await siteView(db, await fresh()), 1)).toMatchObject({
+  expect(await thresholdEffect(await openQueue(db, await fresh()), 1)).toMatchObject({
     changed: 1,
     changedHits: 4,
     confident: 0,

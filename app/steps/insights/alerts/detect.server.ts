@@ -1,10 +1,10 @@
 // Only today and yesterday can raise an alert, so an old log raises none.
 import { DAY_MS, isoDate } from "~/base/days";
-import type { Store } from "~/base/db/db";
 import { queryTuples } from "~/base/db/sql";
 import { counted, formatNumber } from "~/base/words";
-import { hitsIn, PERSON } from "~/steps/queue/indexed-miss";
-import type { SiteView } from "~/steps/queue/site-view.server";
+import { eachBatch, listMisses, withPaths } from "~/steps/queue/misses.server";
+import type { Queue } from "~/steps/queue/queue.server";
+import { worthOfMiss } from "~/steps/queue/worth";
 import { lostVisits } from "../counts";
 import { trendOf } from "../overview.server";
 import type { Alert } from "./alert";
@@ -18,11 +18,11 @@ const BUSY_PAGE = { hits: 50, failures: 3, workedWithinDays: 7 };
 
 const recentDays = (today: number) => ({ from: today - 1, to: today });
 
-export async function spikes(store: Store, view: SiteView, today: number): Promise<Alert[]> {
-  const { points } = await trendOf(store, view, { from: today - 1 - BASELINE_DAYS, to: today });
+export async function spikes(queue: Queue, today: number): Promise<Alert[]> {
+  const { points } = await trendOf(queue, { from: today - 1 - BASELINE_DAYS, to: today });
   return points.slice(-2).flatMap((point) => {
     const history = points
-      .filter(({ day }) => day < point.day && day >= (view.span?.from ?? today))
+      .filter(({ day }) => day < point.day && day >= (queue.span?.from ?? today))
       .slice(-BASELINE_DAYS)
       .map(lostVisits);
     const usual = history.sort((a, b) => a - b)[Math.floor(history.length / 2)] ?? 0;
@@ -33,34 +33,48 @@ export async function spikes(store: Store, view: SiteView, today: number): Promi
   });
 }
 
-export function newlyPopular(view: SiteView, today: number): Alert[] {
+export async function newlyPopular(queue: Queue, today: number): Promise<Alert[]> {
   const recent = recentDays(today);
-  if ((view.span?.from ?? today) > recent.from - MIN_HISTORY_DAYS) return [];
-  const before = { from: recent.from - BASELINE_DAYS, to: recent.from - 1 };
-  return view.misses
-    .filter((miss) => miss.kind === "page" && miss.state === "open" && hitsIn(miss, recent, PERSON) >= POPULAR_PEOPLE)
-    .map((miss) => ({ miss, people: hitsIn(miss, recent, PERSON) }))
-    .filter(({ miss, people }) => hitsIn(miss, before, PERSON) * 4 < people)
+  if ((queue.span?.from ?? today) > recent.from - MIN_HISTORY_DAYS) return [];
+  const leastWorth = worthOfMiss({ kind: "page", hits: POPULAR_PEOPLE, people: POPULAR_PEOPLE, score: 0 });
+  const popular = [];
+  for await (const batch of eachBatch(queue, { kind: "page", range: recent })) {
+    popular.push(...batch.filter(({ people }) => people >= POPULAR_PEOPLE));
+    if (batch.some(({ rank }) => rank < leastWorth)) break;
+  }
+  const ids = popular.map(({ id }) => id);
+  const range = { from: recent.from - BASELINE_DAYS, to: recent.from - 1 };
+  const before = new Map(
+    (await listMisses(queue, { ids, range }, { limit: ids.length })).map(({ id, people }) => [id, people]),
+  );
+  return popular
+    .filter(({ id, people }) => (before.get(id) ?? 0) * 4 < people)
     .sort((a, b) => b.people - a.people)
-    .map(({ miss, people }) => {
-      const fix = view.verdictOf(miss) === "confident" ? ` It was probably meant to be ${miss.target}.` : "";
-      const body = `${counted(people, "visit")} by people asked for ${miss.path} since yesterday.${fix}`;
-      return { kind: "new-miss", key: `new-miss:${miss.id}`, title: "A missing page has become popular", body };
+    .map(({ id, path, people, verdict, target }) => {
+      const fix = verdict === "confident" ? ` It was probably meant to be ${target}.` : "";
+      const body = `${counted(people, "visit")} by people asked for ${path} since yesterday.${fix}`;
+      return { kind: "new-miss", key: `new-miss:${id}`, title: "A missing page has become popular", body };
     });
 }
 
 /** Also gives the misses concerned, which need no second alert as newly popular. */
-export async function pagesDown(store: Store, view: SiteView, today: number): Promise<(Alert & { missId: number })[]> {
+export async function pagesDown(queue: Queue, today: number): Promise<(Alert & { missId: number })[]> {
   const recent = recentDays(today);
   const from = `"Page" p JOIN "Miss" m ON m."siteId" = p."siteId" AND m."path" = p."path" WHERE p."siteId" = $1
     AND NOT p."isLive" AND p."hits" >= $2 AND p."lastOkAt" >= $3 AND m."lastConfirmedAt" >= $4`;
-  const values = [view.site.id, BUSY_PAGE.hits, (today - BUSY_PAGE.workedWithinDays) * DAY_MS, recent.from * DAY_MS];
-  const rows = await queryTuples<[number, number, number]>(store, `m."id", p."hits", p."lastOkAt"`, from, ...values);
+  const values = [queue.site.id, BUSY_PAGE.hits, (today - BUSY_PAGE.workedWithinDays) * DAY_MS, recent.from * DAY_MS];
+  const rows = await queryTuples<[number, number, number]>(
+    queue.db.read,
+    `m."id", p."hits", p."lastOkAt"`,
+    from,
+    ...values,
+  );
   const pages = new Map(rows.map(([id, hits, lastOkAt]) => [id, { hits, lastOkAt }]));
-  return view.misses.flatMap((miss) => {
+  const open = await listMisses(queue, { ids: [...pages.keys()], kind: "all", range: recent }, { limit: pages.size });
+  return (await withPaths(queue, open)).flatMap((miss) => {
     const page = pages.get(miss.id);
-    if (!page || miss.state !== "open" || hitsIn(miss, recent) < BUSY_PAGE.failures) return [];
-    const body = `${miss.path} had ${counted(page.hits, "visit")}, and has now failed ${counted(hitsIn(miss, recent), "time")}.`;
+    if (!page || miss.hits < BUSY_PAGE.failures) return [];
+    const body = `${miss.path} had ${counted(page.hits, "visit")}, and has now failed ${counted(miss.hits, "time")}.`;
     const key = `page-down:${miss.id}:${Math.floor(page.lastOkAt / DAY_MS)}`;
     return { kind: "page-down", key, title: "A busy page has started to give 404s", body, missId: miss.id };
   });

@@ -1,6 +1,6 @@
 import { DAY_MS, dayOf } from "~/base/days";
 import type { Db } from "~/base/db/db";
-import { siteView } from "~/steps/queue/site-view.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { lockSite } from "~/steps/sites/lock.server";
 import type { Site } from "~/steps/sites/site";
 import type { Alert } from "./alert";
@@ -11,12 +11,12 @@ import { weeklyDigest } from "./digest.server";
 const MAX_OF_A_KIND_PER_DAY = 5;
 
 async function detect(db: Db, site: Site, today: number): Promise<Alert[]> {
-  const view = await siteView(db, site);
-  const down = await pagesDown(db.read, view, today);
-  const popular = newlyPopular(view, today).filter(
+  const queue = await openQueue(db, site);
+  const down = await pagesDown(queue, today);
+  const popular = (await newlyPopular(queue, today)).filter(
     ({ key }) => !down.some(({ missId }) => key === `new-miss:${missId}`),
   );
-  return [...(await spikes(db.read, view, today)), ...down, ...popular, ...(await weeklyDigest(db.read, view, today))];
+  return [...(await spikes(queue, today)), ...down, ...popular, ...(await weeklyDigest(queue, today))];
 }
 
 /** Stores the alerts that are new, each with a delivery for every recipient. */

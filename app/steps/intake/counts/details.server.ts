@@ -1,20 +1,13 @@
 // The rows under a miss. Each kind has a limit, as strangers choose referrers, spellings and clicks.
 import { entryOf, increment } from "~/base/counting";
 import type { Store } from "~/base/db/db";
-import { type Columns, executeForRows, insertRows, queryTuples, selectInput } from "~/base/db/sql";
+import { type Columns, insertRows, queryTuples, selectInput } from "~/base/db/sql";
 import { VISITORS } from "~/engine/paths/visitor";
 import { missIds } from "./misses.server";
-import {
-  MAX_CLICKED_TARGETS,
-  MAX_REFERRERS_A_DAY,
-  MAX_SPELLINGS,
-  type MissCounts,
-  OTHER_REFERRERS,
-  type Tally,
-} from "./tally";
+import { MAX_CLICKED_TARGETS, MAX_REFERRERS_A_DAY, MAX_SPELLINGS, OTHER_REFERRERS, type Tally } from "./tally";
+import { addToTotals, type CountRow, type Saving } from "./totals.server";
 
 type Row = (string | number)[];
-type CountsById = [id: number, counts: MissCounts][];
 
 /** Rows are the key's columns and then a count, which is added to `counter`. */
 export function addToCounts(tx: Store, table: string, key: Columns, counter: string, rows: Row[]): Promise<number> {
@@ -38,14 +31,16 @@ async function storedValues(tx: Store, table: string, key: Columns, column: stri
 const fits = (stored: Set<string> | undefined, value: string, limit: number): boolean =>
   !stored || stored.has(value) || (stored.size < limit && Boolean(stored.add(value)));
 
-export async function saveDays(tx: Store, tally: Tally, misses: CountsById): Promise<void> {
-  const rows: Row[] = [];
+export async function saveDays(saving: Saving): Promise<void> {
+  const { tx, channel, misses } = saving;
+  const rows: CountRow[] = [];
   for (const [id, { days }] of misses) {
     days.forEach(({ hits }, day) => {
       hits.forEach((count, i) => count > 0 && rows.push([id, day, VISITORS[i] as string, count]));
     });
   }
-  await addToCounts(tx, "MissDay", { missId: "INTEGER", day: "INTEGER", visitor: "TEXT" }, tally.channel, rows);
+  await addToTotals(saving, "MissDay", rows);
+  await addToCounts(tx, "MissDay", { missId: "INTEGER", day: "INTEGER", visitor: "TEXT" }, channel, rows);
 }
 
 function withinLimit(referrers: Map<string, number>, stored: Set<string> | undefined): Map<string, number> {
@@ -57,24 +52,26 @@ function withinLimit(referrers: Map<string, number>, stored: Set<string> | undef
   return kept;
 }
 
-export async function saveReferrers(tx: Store, tally: Tally, misses: CountsById, newIds: Set<number>): Promise<void> {
+export async function saveReferrers(saving: Saving): Promise<void> {
+  const { tx, channel, misses, newIds } = saving;
   const oldDays: number[][] = [];
   for (const [id, { days }] of misses) {
     if (!newIds.has(id)) days.forEach(({ referrers }, day) => referrers && oldDays.push([id, day]));
   }
   const key: Columns = { missId: "INTEGER", day: "INTEGER" };
   const stored = await storedValues(tx, "MissReferrer", key, "referrer", oldDays);
-  const rows: Row[] = [];
+  const rows: CountRow[] = [];
   for (const [id, { days }] of misses) {
     days.forEach(({ referrers }, day) => {
       const kept = referrers && withinLimit(referrers, stored.get(`${id},${day}`));
       kept?.forEach((hits, referrer) => rows.push([id, day, referrer, hits]));
     });
   }
-  await addToCounts(tx, "MissReferrer", { ...key, referrer: "TEXT" }, tally.channel, rows);
+  await addToTotals(saving, "MissReferrer", rows);
+  await addToCounts(tx, "MissReferrer", { ...key, referrer: "TEXT" }, channel, rows);
 }
 
-export async function saveSpellings(tx: Store, misses: CountsById): Promise<void> {
+export async function saveSpellings({ tx, misses }: Saving): Promise<void> {
   const spelled = misses.filter(([, { spellings }]) => spellings);
   const keys = spelled.map(([id]) => [id]);
   const stored = await storedValues(tx, "MissSpelling", { missId: "INTEGER" }, "spelling", keys);
@@ -85,7 +82,7 @@ export async function saveSpellings(tx: Store, misses: CountsById): Promise<void
 }
 
 /** A click alone makes no miss. */
-export async function saveClicks(tx: Store, siteId: number, changeSeq: number, { clicks }: Tally): Promise<void> {
+export async function saveClicks(tx: Store, siteId: number, { clicks }: Tally): Promise<void> {
   const ids = await missIds(tx, siteId, [...clicks.keys()]);
   const keys = [...ids.values()].map((id) => [id]);
   const stored = await storedValues(tx, "MissClick", { missId: "INTEGER" }, "target", keys);
@@ -95,6 +92,4 @@ export async function saveClicks(tx: Store, siteId: number, changeSeq: number, {
       .map((click) => [id, ...click]),
   );
   await addToCounts(tx, "MissClick", { missId: "INTEGER", target: "TEXT" }, "clicks", rows);
-  const touch = `UPDATE "Miss" SET "changeSeq" = $2 WHERE "id" IN (${selectInput({ id: "INTEGER" })})`;
-  await executeForRows(tx, touch, keys, changeSeq);
 }

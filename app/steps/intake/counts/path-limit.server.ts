@@ -1,7 +1,8 @@
 import type { Store } from "~/base/db/db";
-import { execute, query } from "~/base/db/sql";
+import { execute, query, queryTuples, selectInput } from "~/base/db/sql";
 import { counted, formatNumber } from "~/base/words";
 import { markPurged } from "~/steps/sites/lock.server";
+import { dropCounts } from "./totals.server";
 
 /** Probes, and paths that only bots asked for, may take this much of a site's limit. */
 const UNWANTED_SHARE = 0.1;
@@ -15,7 +16,10 @@ async function evict(tx: Store, siteId: number, isWanted: boolean, limit: number
   if (!row || row.count <= limit) return 0;
   const excess = row.count - Math.ceil(limit * SHARE_AFTER_EVICTION);
   const lightest = `SELECT "id" FROM ${group} ORDER BY "weight", "id" DESC LIMIT $3`;
-  await execute(tx, `DELETE FROM "Miss" WHERE "id" IN (${lightest})`, siteId, isWanted, excess);
+  const ids = JSON.stringify(await queryTuples(tx, `"id"`, `(${lightest}) AS lightest`, siteId, isWanted, excess));
+  const given = `(${selectInput({ id: "INTEGER" })})`;
+  await dropCounts(tx, siteId, () => `"missId" IN ${given}`, [ids]);
+  await execute(tx, `DELETE FROM "Miss" WHERE "id" IN ${given}`, ids);
   return excess;
 }
 

@@ -23,10 +23,11 @@ export async function storeTally(
   const misses = [...ids].map(([path, id]): [number, MissCounts] => [id, tally.misses.get(path) as MissCounts]);
   // In the order of the index, each of its pages is written once.
   misses.sort(([a], [b]) => a - b);
-  await saveDays(tx, tally, misses);
-  await saveReferrers(tx, tally, misses, newIds);
-  await saveSpellings(tx, misses);
-  await saveClicks(tx, siteId, changeSeq, tally);
+  const saving = { tx, siteId, channel: tally.channel, misses, newIds };
+  await saveDays(saving);
+  await saveReferrers(saving);
+  await saveSpellings(saving);
+  await saveClicks(tx, siteId, tally);
 
   const hits = [...tally.ruleHits].flatMap(([source, days]) => [...days].map((day) => [siteId, source, ...day]));
   await addToCounts(tx, "RuleDay", { siteId: "INTEGER", source: "TEXT", day: "INTEGER" }, tally.channel, hits);

@@ -6,15 +6,16 @@ import type { NextStepFacts } from "~/steps/insights/next-step.server";
 type Step = [text: string, button?: string, page?: string];
 
 function stepFor(
-  { isRanking, hasPages, confident, unpublished, isTableUnused, openClusters }: NextStepFacts,
+  { isRanking, hasPages, confident, unpublished, isTableUnused, openClusters, isCut }: NextStepFacts,
   lost: number,
 ): Step {
   if (!hasPages && openClusters > 0)
     return ["Pathmend does not know your live pages yet, so it has nothing to suggest.", "Add your pages", "pages"];
+  const atLeast = isCut ? "At least " : "";
   if (confident.count > 0) {
     const fixes = counted(confident.count, "confident fix covers", "confident fixes cover");
     return [
-      `${fixes} ${percent(confident.hits / lost)} of lost visits.`,
+      `${atLeast}${fixes} ${percent(confident.hits / lost)} of lost visits.`,
       confident.count === 1 ? "Review it" : "Review them",
       "queue/confident",
     ];
@@ -29,7 +30,11 @@ function stepFor(
   if (isTableUnused)
     return ["Your rules are published, but no site has been seen using them yet.", "Connect your site", "install"];
   if (openClusters > 0)
-    return [`${counted(openClusters, "cluster needs", "clusters need")} your judgement.`, "Open the queue", "queue"];
+    return [
+      `${atLeast}${counted(openClusters, "cluster needs", "clusters need")} your judgement.`,
+      "Open the queue",
+      "queue",
+    ];
   return ["Nothing is waiting for you in these dates."];
 }
 

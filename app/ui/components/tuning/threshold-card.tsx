@@ -1,7 +1,7 @@
 import { useFetcher } from "@remix-run/react";
 import { useEffect } from "react";
 import { counted, percent } from "~/base/words";
-import type { thresholdEffect } from "~/steps/insights/threshold-effect";
+import type { thresholdEffect } from "~/steps/insights/threshold-effect.server";
 import { ChangeButton } from "../change-button";
 import { Arrow, VerdictBadge } from "../paths";
 import { Card } from "../sections";
@@ -9,7 +9,7 @@ import { useSite } from "../site-context";
 
 const PAUSE_MS = 100;
 
-type Effect = ReturnType<typeof thresholdEffect>;
+type Effect = Awaited<ReturnType<typeof thresholdEffect>>;
 
 interface Props {
   /** The effect of the saved threshold. */

@@ -1,7 +1,7 @@
 import { createMatcher } from "~client/matcher";
-import type { Rule } from "~client/table";
-import type { IndexedMiss } from "~/steps/queue/indexed-miss";
-import type { SiteView } from "~/steps/queue/site-view.server";
+import type { MissWithPath } from "~/steps/queue/misses.server";
+import type { Queue } from "~/steps/queue/queue.server";
+import { standingOf } from "~/steps/rules/standing.server";
 
 export interface LinkFix {
   basis: "approved" | "suggested" | "gone" | "unknown";
@@ -9,12 +9,12 @@ export interface LinkFix {
 }
 
 /** What a broken link should point at. A guess that is not confident is not passed on. */
-export function linkFixer(view: SiteView, rules: Rule[]): (miss: IndexedMiss) => LinkFix {
-  const matcher = createMatcher(rules);
+export async function linkFixer({ db, site }: Queue): Promise<(miss: MissWithPath) => LinkFix> {
+  const matcher = createMatcher((await standingOf(db, site)).enabledRules);
   return (miss) => {
     const match = matcher.match(miss.path);
     if (match) return { basis: match.location ? "approved" : "gone", target: match.location };
-    return view.verdictOf(miss) === "confident"
+    return miss.verdict === "confident"
       ? { basis: "suggested", target: miss.target }
       : { basis: "unknown", target: null };
   };

@@ -1,0 +1,109 @@
+import { ALL_DAYS } from "~/base/days";
+import type { Store } from "~/base/db/db";
+import { executeForRows, insertRows, queryTuples, selectInput } from "~/base/db/sql";
+import { ownCluster } from "~/engine/clusters/group";
+import { pathHash } from "~/engine/clusters/miss-state";
+import type { Kind } from "~/engine/paths/classify";
+import { verdictOf } from "~/engine/suggest/verdict";
+import { HITS } from "~/steps/intake/counts/totals.server";
+import { worthOfMiss } from "../worth";
+import { type QueueWrite, replacing } from "./progress.server";
+import { type Entry, recount } from "./sums.server";
+
+type Flag = boolean | number;
+
+const COLUMNS = {
+  missId: "INTEGER",
+  siteId: "INTEGER",
+  state: "TEXT",
+  kind: "TEXT",
+  cluster: "TEXT",
+  verdict: "TEXT",
+  score: "DOUBLE PRECISION",
+  hits: "DOUBLE PRECISION",
+  people: "DOUBLE PRECISION",
+  worth: "DOUBLE PRECISION",
+  firstDay: "INTEGER",
+  lastDay: "INTEGER",
+  lastSeenAt: "DOUBLE PRECISION",
+  isRanked: "BOOLEAN",
+  hasOwnThreshold: "BOOLEAN",
+  pathHash: "INTEGER",
+  text: "TEXT",
+} as const;
+type Name = keyof typeof COLUMNS;
+type Row = Entry & Record<Name, string | number | boolean> & { missId: number };
+
+const NAMES = Object.keys(COLUMNS) as Name[];
+const GIVEN = `(${selectInput({ id: "INTEGER" })})`;
+
+async function storedRows(tx: Store, given: string): Promise<Map<number, Row>> {
+  const columns = NAMES.map((name) => `"${name}"`).join(", ");
+  const tuples = await queryTuples<unknown[]>(tx, columns, `"QueueEntry" WHERE "missId" IN ${GIVEN}`, given);
+  const rows = new Map<number, Row>();
+  for (const tuple of tuples) {
+    const row: Record<string, unknown> = {};
+    NAMES.forEach((name, i) => (row[name] = COLUMNS[name] === "BOOLEAN" ? Boolean(tuple[i]) : tuple[i]));
+    rows.set(tuple[0] as number, row as unknown as Row);
+  }
+  return rows;
+}
+
+type Days = [missId: number, hits: number, people: number, firstDay: number, lastDay: number];
+const DAYS = `(SELECT "missId", SUM(${HITS}) AS "hits", SUM(CASE WHEN "visitor" = 'person' THEN ${HITS} ELSE 0 END) AS "people",
+  MIN("day") AS "first", MAX("day") AS "last" FROM "MissDay" WHERE "missId" IN ${GIVEN} GROUP BY "missId") AS days`;
+
+type Miss = [
+  ...[id: number, path: string, kind: Kind, isLive: Flag, finding: string | null, lastSeenAt: number],
+  ...[cluster: string | null, target: string | null, score: number, isNearTie: Flag],
+];
+const MISS = `"id", "path", "kind", "isLive", "finding", "lastSeenAt", "cluster", "target", "score", "isNearTie"`;
+
+function rowOf({ site, judge }: QueueWrite, miss: Miss, [, hits = 0, people = 0, first = 0, last = 0]: Days | []): Row {
+  const [missId, path, kind, isLive, finding, lastSeenAt, cluster, target, score, tie] = miss;
+  const best = { path, kind, target, score, isNearTie: Boolean(tie) };
+  const state = judge.stateOf({ path, isLive: Boolean(isLive) });
+  const ownThreshold = judge.ownThreshold(path);
+  return {
+    missId,
+    siteId: site.id,
+    state,
+    kind,
+    cluster: (kind !== "probe" && cluster) || ownCluster(best),
+    verdict: verdictOf(best, ownThreshold ?? site.settings.threshold),
+    score,
+    hits,
+    people,
+    worth: worthOfMiss({ kind, hits, people, score }),
+    firstDay: finding ? ALL_DAYS.from : first,
+    lastDay: finding ? ALL_DAYS.to : last,
+    lastSeenAt,
+    isRanked: cluster !== null || state !== "open" || kind === "probe",
+    hasOwnThreshold: ownThreshold !== undefined,
+    pathHash: pathHash(path),
+    text: `${path} ${target ?? ""}`.toLowerCase(),
+  };
+}
+
+/** Works out these misses' entries afresh, and drops those of deleted misses. All else in the queue follows from it. */
+export async function refreshEntries(write: QueueWrite, ids: number[]): Promise<void> {
+  if (ids.length === 0) return;
+  const { tx } = write;
+  const given = JSON.stringify(ids.map((id) => [id]));
+  const outdated = await storedRows(tx, given);
+  const counts = await queryTuples<Days>(tx, `"missId", "hits", "people", "first", "last"`, DAYS, given);
+  const days = new Map(counts.map((row) => [row[0], row]));
+  const fresh: Row[] = [];
+  for (const miss of await queryTuples<Miss>(tx, MISS, `"Miss" WHERE "id" IN ${GIVEN}`, given)) {
+    const [row, stored] = [rowOf(write, miss, days.get(miss[0]) ?? []), outdated.get(miss[0])];
+    if (stored && NAMES.every((name) => stored[name] === row[name])) outdated.delete(row.missId);
+    else fresh.push(row);
+  }
+  await recount(write, [...outdated.values()], fresh);
+  const tuples = fresh.map((row) => NAMES.map((name) => row[name]));
+  const changing = NAMES.filter((name) => !["missId", "siteId", "pathHash"].includes(name));
+  await insertRows(tx, "QueueEntry", COLUMNS, tuples, replacing(`"missId"`, changing));
+  for (const { missId } of fresh) outdated.delete(missId);
+  const deleted = [...outdated.keys()].map((id) => [id]);
+  await executeForRows(tx, `DELETE FROM "QueueEntry" WHERE "missId" IN ${GIVEN}`, deleted);
+}
