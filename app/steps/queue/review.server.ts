@@ -1,4 +1,4 @@
-// What an editor can do with the misses in the queue.
+// What an editor can do with the misses in the queue. Doing the same again changes nothing.
 import { exactSource, sourceKey } from "~client/matcher";
 import type { Db } from "~/base/db/db";
 import { counted } from "~/base/words";
@@ -30,7 +30,7 @@ export const approve = (
     });
     const [first] = decided;
     if (!first) return undefined;
-    await addRules(
+    const written = await addRules(
       change,
       decided.map(({ rule }) => rule),
       options,
@@ -42,12 +42,16 @@ export const approve = (
       decided.filter(({ target }) => target === null),
       "gone",
     );
+    if (written.length === 0) return undefined;
     if (redirected.length === 0) return `Marked ${named(choices.map(({ path }) => path))} gone (410)`;
     return `Approved ${decided.length === 1 ? describeRule(first.rule) : counted(decided.length, "redirect")}`;
   });
 
-export const reject = (editing: Editing, suggestions: { path: string; target: string }[]): Promise<Done> =>
+export const reject = (editing: Editing, rejected: { path: string; target: string }[]): Promise<Done> =>
   changeSite(editing, async (change) => {
+    const earlier = await change.tx.decision.findMany({ where: { siteId: change.site.id, outcome: "rejected" } });
+    const known = new Set(earlier.map(({ path, target }) => `${path} ${target}`));
+    const suggestions = rejected.filter(({ path, target }) => !known.has(`${path} ${target}`));
     await recordRejections(change, suggestions);
     const [first] = suggestions;
     return (
@@ -56,8 +60,12 @@ export const reject = (editing: Editing, suggestions: { path: string; target: st
     );
   });
 
-export const ignore = (editing: Editing, paths: string[]): Promise<Done> =>
+export const ignore = (editing: Editing, ignored: string[]): Promise<Done> =>
   changeSite(editing, async (change) => {
+    const overrides = await loadOverrides(change.tx, change.site.id);
+    const known = new Set(overrides.flatMap(({ type, source }) => (type === "ignore" ? source : [])));
+    const paths = ignored.filter((path) => !known.has(exactSource(path)));
+    if (paths.length === 0) return undefined;
     await putOverrides(
       change,
       paths.map((path) => ({ type: "ignore", source: exactSource(path), target: null, threshold: null })),
