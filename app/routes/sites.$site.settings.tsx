@@ -5,7 +5,6 @@ import { UserError } from "~/base/errors";
 import { commaList } from "~/base/parse";
 import { hostsOf, parseHost } from "~/engine/paths/hosts";
 import { setWebhook, webhookOf } from "~/steps/publish/webhook.server";
-import { missIndex } from "~/steps/queue/miss-index.server";
 import { guessHost } from "~/steps/queue/referrers.server";
 import { deleteSite, setHosts, updateSettings } from "~/steps/sites/update.server";
 import { CheckField, OutcomeNotice, TextField } from "~/ui/components/fields";
@@ -22,7 +21,7 @@ export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "admin");
   const hosts = hostsOf(site);
-  const guess = hosts.length > 0 ? undefined : await guessHost(db, site, (await missIndex(db, site)).referrers);
+  const guess = hosts.length > 0 ? undefined : await guessHost(db, site);
   return { settings: site.settings, hosts, guess, hook: await webhookOf(db.read, site.id) };
 }
 

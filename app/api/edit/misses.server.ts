@@ -2,18 +2,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { normalizePath } from "~client/path";
 import type { Db } from "~/base/db/db";
-import { describeClusters } from "~/steps/queue/describe.server";
-import { ALL_DAYS } from "~/steps/queue/indexed-miss";
-import { buildQueue } from "~/steps/queue/queue";
+import { describeMisses } from "~/steps/queue/describe.server";
+import { listMisses } from "~/steps/queue/misses.server";
+import { openQueue } from "~/steps/queue/queue.server";
 import { approve, ignore, reject, stopIgnoring } from "~/steps/queue/review.server";
-import { siteView } from "~/steps/queue/site-view.server";
-import { valueOf } from "~/steps/queue/value";
 import { needsRanking } from "~/steps/ranking/rank-site.server";
 import type { Site } from "~/steps/sites/site";
 import { siteById } from "~/steps/sites/sites.server";
 import { batchOf, confirmsLive, count, done, suggestion, textOf, url, verdict } from "../schemas";
 import { editRoute } from "./edit-route";
-import { next, pageOf, pageQuery } from "./paging";
+import { next, pageOf, pageQuery, placeIn } from "./paging";
 
 const RANKING_WAIT_MS = 3000;
 const KINDS = ["page", "asset", "probe"] as const;
@@ -42,7 +40,7 @@ const miss = z.object({
   cluster: z.string().describe("Equal for misses that one decision settles"),
 });
 
-const listMisses = editRoute({
+const list = editRoute({
   name: "listMisses",
   method: "get",
   route: "misses",
@@ -58,15 +56,13 @@ const listMisses = editRoute({
   }),
   answer: z.object({ misses: z.array(miss), next }),
   async run({ db, site }, { query }) {
-    const view = await siteView(db, query.cursor ? site : await onceRanked(db, site));
-    const queued = buildQueue(view, query, ALL_DAYS)
-      .slice(0)
-      .flatMap(({ key, members }) => members.map((member) => ({ key, member })));
-    const page = pageOf(queued, ({ member: m }) => [-valueOf(m.miss.kind, m.people, m.hits), m.miss.id], query);
-    const alone = page.items.map(({ key, member }) => ({ key, members: [member] }));
-    const described = await describeClusters(db.read, view, alone, ALL_DAYS);
-    const misses = described.flatMap(({ key, misses }) => misses.map((miss) => ({ ...miss, cluster: key })));
-    return { misses, next: page.next };
+    const { cursor, limit, ...filter } = query;
+    const queue = await openQueue(db, cursor ? site : await onceRanked(db, site));
+    const last = cursor ? placeIn(cursor) : undefined;
+    const after = last && { rank: -last[0], id: Number(last[1]) | 0 };
+    const listed = await listMisses(queue, filter, { limit: limit + 1, after });
+    const page = pageOf(listed, ({ rank, id }) => [-rank, id], { limit });
+    return { misses: await describeMisses(queue, page.items), next: page.next };
   },
 });
 
@@ -108,4 +104,4 @@ const decide = editRoute({
   },
 });
 
-export const MISS_ROUTES = [listMisses, decide];
+export const MISS_ROUTES = [list, decide];

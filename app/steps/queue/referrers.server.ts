@@ -26,7 +26,7 @@ const GUESS_KEPT_MS = 10_000;
 const hostOf = (url: string): string => withoutWww(/^https?:\/\/([^/:]+)/.exec(url)?.[1] ?? url);
 
 /** For a site with no name yet: the host whose referrers are most often this site's pages. */
-export async function guessHost(db: Db, site: Site, _?: undefined): Promise<string | undefined> {
+export async function guessHost(db: Db, site: Site): Promise<string | undefined> {
   const sample = `(SELECT DISTINCT "referrer" FROM (SELECT "referrer" FROM "MissReferrer" JOIN "Miss" ON "id" = "missId"
     WHERE "siteId" = $1 LIMIT ${REFERRERS_TO_GUESS_HOST}) AS sample) AS referrers`;
   const pages = new Set((await livePages(db, site)).map(({ path }) => path));
