@@ -121,3 +121,13 @@ test("drop in my redirects, a sitemap and a list, without naming their formats",
   await expect(list).toContainText("stored 1 missing request");
   expect(await pathmend.json("pages", "list")).toContain("/new");
 });
+
+test("see on the overview that a rule's target is dead, and mend it in one click", async ({ shop, pathmend }) => {
+  await pathmend.json("rules", "add", "/plans", "/pricng");
+  await shop.open();
+  const notice = shop.page.getByRole("region", { name: "Dead targets" });
+  await expect(notice).toContainText("1 rule sends visitors to /pricng, which is missing");
+  await shop.button(/^Send on to \/pricing/, notice).click();
+  await expect(notice).toHaveCount(0);
+  expect(await shop.rules()).toContain("/pricng /pricing 301");
+});

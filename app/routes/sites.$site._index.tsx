@@ -1,12 +1,14 @@
 import { type LoaderFunctionArgs, redirect } from "@remix-run/node";
 import { Link, useLoaderData } from "@remix-run/react";
 import { SOURCE_TITLES } from "~/engine/paths/source-kind";
+import { deadTargetNotice } from "~/steps/audit/dead-targets.server";
 import { nextStepFacts } from "~/steps/insights/next-step.server";
 import { topReferringHosts, trendOf } from "~/steps/insights/overview.server";
 import { activeSpan } from "~/steps/insights/recovered.server";
 import { listClusters } from "~/steps/queue/clusters.server";
 import { withPaths } from "~/steps/queue/misses.server";
 import { hasMisses, openQueue } from "~/steps/queue/queue.server";
+import { DeadTargets } from "~/ui/components/audit/dead-targets";
 import { BarList } from "~/ui/components/bar-list";
 import { TrendChart } from "~/ui/components/charts";
 import { NextStep } from "~/ui/components/overview/next-step";
@@ -46,6 +48,7 @@ export async function loader(args: LoaderFunctionArgs) {
     span,
     range,
     clusters,
+    dead: await deadTargetNotice(db, site),
     trend: await trendOf(queue, range),
     facts: await nextStepFacts(queue, open),
     referrers: await topReferringHosts(queue, range, ROWS_SHOWN),
@@ -53,7 +56,7 @@ export async function loader(args: LoaderFunctionArgs) {
 }
 
 export default function Overview() {
-  const { span, range, trend, facts, clusters, referrers } = useLoaderData<typeof loader>();
+  const { span, range, trend, facts, clusters, referrers, dead } = useLoaderData<typeof loader>();
   const { base } = useSite();
   useRefresh(facts.isRanking, 1500);
   const linkTo = (page: string, query: Record<string, string> = {}): string =>
@@ -61,6 +64,7 @@ export default function Overview() {
   return (
     <>
       <PageHeader title="Overview" tools={<RangePicker range={range} span={span} />} />
+      <DeadTargets {...dead} />
       <NextStep facts={facts} totals={trend.total} linkTo={linkTo} />
       <section className="card stack" aria-label="Lost visits">
         <Stats total={trend.total} before={trend.before} />

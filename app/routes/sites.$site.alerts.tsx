@@ -1,5 +1,5 @@
 import type { ActionFunctionArgs, LoaderFunctionArgs } from "@remix-run/node";
-import { Form, useActionData, useLoaderData, useNavigation } from "@remix-run/react";
+import { Form, Link, useActionData, useLoaderData, useNavigation } from "@remix-run/react";
 import { z } from "zod";
 import { RECIPIENT_KINDS, type RecipientKind } from "~/steps/insights/alerts/alert";
 import { addRecipient, listAlerts, removeRecipient, sendTest } from "~/steps/insights/alerts/recipients.server";
@@ -22,7 +22,11 @@ export async function loader(args: LoaderFunctionArgs) {
 const schema = z.union([
   z.object({ test: formId }),
   z.object({ remove: formId }),
-  z.object({ kind: z.enum(RECIPIENT_KINDS), address: z.string().max(2000) }),
+  z.object({
+    kind: z.enum(RECIPIENT_KINDS),
+    address: z.string().max(2000),
+    name: z.string().trim().max(80).optional(),
+  }),
 ]);
 
 export async function action(args: ActionFunctionArgs) {
@@ -32,7 +36,7 @@ export async function action(args: ActionFunctionArgs) {
     if ("test" in body)
       return sendTest(db, args.context.env, site, body.test).then(() => ({ summary: "The test alert was delivered." }));
     if ("remove" in body) return removeRecipient(db, site.id, body.remove).then(() => ({ summary: "Removed." }));
-    await addRecipient(db, site.id, body.kind, body.address);
+    await addRecipient(db, site.id, body.kind, body.address, body.name);
     return { summary: "Added. Send a test to check it." };
   });
 }
@@ -41,13 +45,13 @@ const KIND_NAMES: Record<RecipientKind, string> = { webhook: "Webhook", slack: "
 
 export default function Alerts() {
   const { recipients, alerts } = useLoaderData<typeof loader>();
-  const { isAdmin } = useSite();
+  const { base, isAdmin } = useSite();
   const isBusy = useNavigation().state !== "idle";
   return (
     <>
       <PageHeader
         title="Alerts"
-        about="A spike in lost visits, a newly popular miss, a busy page that starts to fail, and a digest each Monday."
+        about="A spike in lost visits, a newly popular miss, a busy page that starts to fail, a redirect to a missing page, and a digest each Monday."
       />
       <Card title="Recipients" about={recipients.length === 0 && "None yet, so alerts are only listed here."}>
         <OutcomeNotice outcome={useActionData<typeof action>()} />
@@ -55,14 +59,15 @@ export default function Alerts() {
           <Form method="post" className="row bottom" key={recipients.length}>
             <SelectField label="Send by" name="kind" options={KIND_NAMES} />
             <TextField label="URL or email address" name="address" required grows />
+            <TextField label="Name (optional)" name="name" maxLength={80} placeholder="#web-team" />
             <button disabled={isBusy}>Add the recipient</button>
           </Form>
         )}
         <ul className="lines">
-          {recipients.map(({ id, kind, address }) => (
+          {recipients.map(({ id, kind, label }) => (
             <li key={id} className="row spread">
               <span className="grow">
-                <span className="badge">{KIND_NAMES[kind]}</span> {address}
+                <span className="badge">{KIND_NAMES[kind]}</span> {label}
               </span>
               {isAdmin && (
                 <Form method="post" className="actions">
@@ -81,11 +86,11 @@ export default function Alerts() {
       <Card title="Recent alerts">
         {alerts.length === 0 && (
           <p className="muted">
-            None so far. Only today's and yesterday's visits can raise one, so an old log does not.
+            None so far. Only today's and yesterday's visits count, so an old log raises no spike.
           </p>
         )}
         <ul className="lines">
-          {alerts.map(({ id, title, body, at, deliveries }) => (
+          {alerts.map(({ id, title, body, path, link, at, deliveries }) => (
             <li key={id}>
               <h3>
                 {title}{" "}
@@ -96,6 +101,19 @@ export default function Alerts() {
               {body.split("\n").map((line) => (
                 <p key={line}>{line}</p>
               ))}
+              {link && (
+                <p>
+                  <Link to={`${base}/${link}`}>
+                    {path ? (
+                      <>
+                        Open <code>{path}</code>
+                      </>
+                    ) : (
+                      "See those dates"
+                    )}
+                  </Link>
+                </p>
+              )}
               {deliveries.map(({ id, to, state, problem }) => (
                 <p key={id} className="muted small">
                   <span className={`badge ${state === "sent" ? "good" : "warn"}`}>{state}</span> {to} {problem}

@@ -37,7 +37,8 @@ function emptyTrend({ from, to }: DayRange): {
 }
 
 /** Lost visits are requests for missing pages and assets. Probes were never visits. */
-export async function trendOf({ db: { read: store }, site, span }: Queue, range: DayRange) {
+export async function trendOf({ db, site, span }: Queue, range: DayRange) {
+  const store = db.read;
   const days = range.to - range.from + 1;
   const both = { from: range.from - days, to: range.to };
   const { points, daysPerBar, at } = emptyTrend(range);
@@ -48,7 +49,7 @@ export async function trendOf({ db: { read: store }, site, span }: Queue, range:
   const lost = `"SiteDay" WHERE "siteId" = $1 AND "day" BETWEEN $2 AND $3 AND "kind" <> 'probe'`;
   const rows = await queryTuples<DayRow>(store, `"day", "visitor", "hits"`, lost, site.id, both.from, both.to);
   for (const row of rows) count(...row);
-  for (const [day, hits] of await recoveredByDay(store, site.id, both)) count(day, "recovered", hits);
+  for (const [day, hits] of await recoveredByDay(db, site, both)) count(day, "recovered", hits);
 
   const publishedAt = { gte: new Date(range.from * DAY_MS), lt: new Date((range.to + 1) * DAY_MS) };
   const tables = await store.publishedTable.findMany({

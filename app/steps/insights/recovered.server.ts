@@ -1,19 +1,25 @@
 import { dayOf, type DayRange } from "~/base/days";
-import type { Store } from "~/base/db/db";
-import { queryTuples } from "~/base/db/sql";
+import type { Db, Store } from "~/base/db/db";
+import { queryTuples, selectInput } from "~/base/db/sql";
+import { deadTargets } from "~/steps/audit/dead-targets.server";
 import { RULE_HITS } from "~/steps/audit/rule-use.server";
+import type { Site } from "~/steps/sites/site";
 
 const NEARBY_DAYS = 14;
 
-/** Visits that a redirect saved, by day. A 410 saves none. */
-export async function recoveredByDay(
-  store: Store,
-  siteId: number,
-  { from, to }: DayRange,
-): Promise<Map<number, number>> {
-  const days = `(SELECT "day", SUM(${RULE_HITS}) AS "hits" FROM "RuleDay" WHERE "siteId" = $1 AND "day" BETWEEN $2 AND $3
-    AND "source" NOT IN (SELECT "source" FROM "Rule" WHERE "siteId" = $1 AND "status" = 410) GROUP BY "day") AS d`;
-  return new Map(await queryTuples<[number, number]>(store, `"day", "hits"`, days, siteId, from, to));
+/** Visits that a redirect saved, by day. A 410 saves none, nor does a rule after the day that its dead target last worked. */
+export async function recoveredByDay(db: Db, site: Site, { from, to }: DayRange): Promise<Map<number, number>> {
+  const dead = (await deadTargets(db, site)).flatMap(({ sources, lastOkAt }) =>
+    sources.map((source) => [source, dayOf(lastOkAt)]),
+  );
+  // The LIMIT makes SQLite index the list, and not read it again for each row.
+  const days = `(SELECT r."day", SUM(${RULE_HITS}) AS "hits" FROM "RuleDay" r
+    LEFT JOIN (${selectInput({ source: "TEXT", lastOkDay: "INTEGER" })} LIMIT ${dead.length}) AS dead ON dead."source" = r."source"
+    WHERE r."siteId" = $2 AND r."day" BETWEEN $3 AND $4 AND r."day" <= COALESCE(dead."lastOkDay", r."day")
+    AND r."source" NOT IN (SELECT "source" FROM "Rule" WHERE "siteId" = $2 AND "status" = 410) GROUP BY r."day") AS d`;
+  return new Map(
+    await queryTuples<[number, number]>(db.read, `"day", "hits"`, days, JSON.stringify(dead), site.id, from, to),
+  );
 }
 
 /** The days with misses, stretched to the last rule hit or publish so that those show too. */

@@ -7,6 +7,8 @@ import { deliverAlerts } from "~/steps/insights/alerts/deliver.server";
 import { raiseAlerts } from "~/steps/insights/alerts/raise.server";
 import { addRecipient, listAlerts, sendTest } from "~/steps/insights/alerts/recipients.server";
 import { send } from "~/steps/insights/alerts/send.server";
+import { markPage } from "~/steps/pages/mark.server";
+import { addRule } from "~/steps/rules/edit.server";
 import { setUpSite } from "../../support/traffic";
 import { serveRoutes } from "../../support/web";
 
@@ -40,6 +42,32 @@ test("a spike, a busy page that fails and a newly popular miss are each raised o
   expect(await raise()).toEqual(["spike", "page-down", "new-miss"]);
   await addTraffic({ path: "/viral", times: 40 });
   expect(await raise()).toHaveLength(3);
+});
+
+test("a dead target is raised once, and goes with its path and link to a webhook that has a name", async () => {
+  const { db, env, site, hook, address, editing, addPages, raise } = await setUpAlerts();
+  await addRecipient(db, site.id, "webhook", address, "Ops");
+  await addRecipient(db, site.id, "webhook", address, "#web-team");
+  await addPages(["/new"]);
+  await addRule(await editing(), { source: "/old", target: "/new" });
+  expect(await raise()).toEqual([]);
+  await markPage(await editing(), "/new", false);
+  await raise();
+  expect(await raise()).toEqual(["dead-target"]);
+
+  await deliverAlerts(db, { ...env, PATHMEND_URL: "https://mend.example/tools" });
+  const { id } = await db.read.miss.findFirst({ where: { path: "/new" } });
+  expect(hook.received).toMatchObject([
+    {
+      body: expect.stringContaining("/old"),
+      path: "/new",
+      url: `https://mend.example/tools/sites/example.com/queue/${id}`,
+    },
+  ]);
+  expect(await listAlerts(db.read, site.id)).toMatchObject({
+    recipients: [{ label: expect.stringMatching(/^#web-team \(http/) }],
+    alerts: [{ path: "/new", link: `queue/${id}` }],
+  });
 });
 
 test("an old log raises none, nor does a site's first night, nor traffic that is usual for it", async () => {

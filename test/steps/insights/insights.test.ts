@@ -35,6 +35,29 @@ test("the trend splits visitors, leaves out probes, counts recoveries, marks pub
   ]);
 });
 
+test("a redirect recovers nothing after the day that its dead target last worked", async () => {
+  const { db, fresh, editing, addTraffic } = await setUpSite();
+  for (const [source, target] of [
+    ["/old", "/new"],
+    ["/older", "/old"],
+    ["/fine", "/other"],
+  ])
+    await addRule(await editing(), { source, target });
+  await publish(await editing());
+  const at = (days) => Date.now() - days * DAY_MS;
+  await addTraffic(
+    { path: "/new", status: 200, at: at(1) },
+    ...[2, 1, 0].flatMap((days) => ["/old", "/older", "/fine"].map((path) => ({ path, status: 301, at: at(days) }))),
+  );
+  const recovered = async () =>
+    (await trendOf(await openQueue(db, await fresh()), { from: today() - 2, to: today() })).points.map(
+      (point) => point.recovered,
+    );
+  expect(await recovered()).toEqual([3, 3, 3]);
+  await addTraffic("/new");
+  expect(await recovered()).toEqual([3, 3, 1]);
+});
+
 test("broken links are sorted by source, and an unnamed site's own host is worked out", async () => {
   const { db, fresh, addPages, addTraffic } = await setUpSite({ host: "default" });
   await addPages(["/about", "/blog"]);

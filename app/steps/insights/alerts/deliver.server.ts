@@ -24,8 +24,9 @@ export async function deliverAlerts(db: Db, env: Env, now = new Date()): Promise
       tx.alertDelivery.updateMany({ where: { ...where, attempts }, data: claim }),
     );
     if (count === 0) continue;
-    const { kind, title, body, site } = alert;
-    const data = await send(env, recipient, { id: String(alertId), site: site.host, kind, title, body }).then(
+    const { kind, title, body, path, link, site } = alert;
+    const message = { id: String(alertId), site: site.host, kind, title, body, path: path ?? undefined };
+    const data = await send(env, recipient, message, link).then(
       () => ({ deliveredAt: new Date(), nextAttemptAt: null, problem: null }),
       (error: unknown) => ({ problem: messageOf(error) }),
     );

@@ -1,7 +1,9 @@
-// Only today and yesterday can raise an alert, so an old log raises none.
+// Only the visits of today and yesterday can raise an alert, so an old log raises none.
+import { createHash } from "node:crypto";
 import { DAY_MS, isoDate } from "~/base/days";
 import { queryTuples } from "~/base/db/sql";
 import { counted, formatNumber } from "~/base/words";
+import { deadTargets, describeDeadTarget } from "~/steps/audit/dead-targets.server";
 import { eachBatch, listMisses, withPaths } from "~/steps/queue/misses.server";
 import type { Queue } from "~/steps/queue/queue.server";
 import { worthOfMiss } from "~/steps/queue/worth";
@@ -29,7 +31,8 @@ export async function spikes(queue: Queue, today: number): Promise<Alert[]> {
     const lost = lostVisits(point);
     if (history.length < MIN_HISTORY_DAYS || lost < usual * SPIKE.times || lost < usual + SPIKE.atLeastMore) return [];
     const body = `${counted(lost, "visit")} hit a missing page on ${isoDate(point.day)}. A usual day has ${formatNumber(usual)}.`;
-    return { kind: "spike", key: `spike:${point.day}`, title: "Lost visits have spiked", body };
+    const link = `queue?sort=hits&from=${isoDate(point.day)}&to=${isoDate(point.day)}`;
+    return { kind: "spike", key: `spike:${point.day}`, title: "Lost visits have spiked", body, link };
   });
 }
 
@@ -53,12 +56,12 @@ export async function newlyPopular(queue: Queue, today: number): Promise<Alert[]
     .map(({ id, path, people, verdict, target }) => {
       const fix = verdict === "confident" ? ` It was probably meant to be ${target}.` : "";
       const body = `${counted(people, "visit")} by people asked for ${path} since yesterday.${fix}`;
-      return { kind: "new-miss", key: `new-miss:${id}`, title: "A missing page has become popular", body };
+      const title = "A missing page has become popular";
+      return { kind: "new-miss", key: `new-miss:${id}`, title, body, path, link: `queue/${id}` };
     });
 }
 
-/** Also gives the misses concerned, which need no second alert as newly popular. */
-export async function pagesDown(queue: Queue, today: number): Promise<(Alert & { missId: number })[]> {
+export async function pagesDown(queue: Queue, today: number): Promise<Alert[]> {
   const recent = recentDays(today);
   const from = `"Page" p JOIN "Miss" m ON m."siteId" = p."siteId" AND m."path" = p."path" WHERE p."siteId" = $1
     AND NOT p."isLive" AND p."hits" >= $2 AND p."lastOkAt" >= $3 AND m."lastConfirmedAt" >= $4`;
@@ -76,6 +79,19 @@ export async function pagesDown(queue: Queue, today: number): Promise<(Alert & {
     if (!page || miss.hits < BUSY_PAGE.failures) return [];
     const body = `${miss.path} had ${counted(page.hits, "visit")}, and has now failed ${counted(miss.hits, "time")}.`;
     const key = `page-down:${miss.id}:${Math.floor(page.lastOkAt / DAY_MS)}`;
-    return { kind: "page-down", key, title: "A busy page has started to give 404s", body, missId: miss.id };
+    const title = "A busy page has started to give 404s";
+    return { kind: "page-down", key, title, body, path: miss.path, link: `queue/${miss.id}` };
   });
+}
+
+export async function rulesToNowhere({ db, site }: Queue): Promise<Alert[]> {
+  return (await deadTargets(db, site)).map((dead) => ({
+    kind: "dead-target",
+    // A path may be too long for an index.
+    key: `dead-target:${createHash("sha256").update(dead.path).digest("hex")}:${Math.floor(dead.lastOkAt / DAY_MS)}`,
+    title: "A redirect leads to a missing page",
+    body: describeDeadTarget(dead),
+    path: dead.path,
+    link: dead.missId ? `queue/${dead.missId}` : "rules/health",
+  }));
 }

@@ -32,5 +32,13 @@ export async function weeklyDigest(queue: Queue, today: number): Promise<Alert[]
     `${isCut ? "At least " : ""}${counted(confident.count, "confident fix", "confident fixes")} to review.`,
     ...top.map(({ path, hits }) => `${counted(hits, "hit")}: ${path}`),
   ];
-  return [{ kind: "digest", key, title: `The week of ${isoDate(week.from)}`, body: body.join("\n") }];
+  return [
+    {
+      kind: "digest",
+      key,
+      title: `The week of ${isoDate(week.from)}`,
+      body: body.join("\n"),
+      link: `?from=${isoDate(week.from)}&to=${isoDate(week.to)}`,
+    },
+  ];
 }

@@ -4,7 +4,7 @@ import { openQueue } from "~/steps/queue/queue.server";
 import { lockSite } from "~/steps/sites/lock.server";
 import type { Site } from "~/steps/sites/site";
 import type { Alert } from "./alert";
-import { newlyPopular, pagesDown, spikes } from "./detect.server";
+import { newlyPopular, pagesDown, rulesToNowhere, spikes } from "./detect.server";
 import { weeklyDigest } from "./digest.server";
 
 /** A broken deploy, or forged beacons, must not fill an inbox. */
@@ -13,10 +13,9 @@ const MAX_OF_A_KIND_PER_DAY = 5;
 async function detect(db: Db, site: Site, today: number): Promise<Alert[]> {
   const queue = await openQueue(db, site);
   const down = await pagesDown(queue, today);
-  const popular = (await newlyPopular(queue, today)).filter(
-    ({ key }) => !down.some(({ missId }) => key === `new-miss:${missId}`),
-  );
-  return [...(await spikes(queue, today)), ...down, ...popular, ...(await weeklyDigest(queue, today))];
+  const popular = (await newlyPopular(queue, today)).filter(({ path }) => !down.some((alert) => alert.path === path));
+  const dead = await rulesToNowhere(queue);
+  return [...(await spikes(queue, today)), ...down, ...popular, ...dead, ...(await weeklyDigest(queue, today))];
 }
 
 /** Stores the alerts that are new, each with a delivery for every recipient. */
@@ -31,10 +30,11 @@ export async function raiseAlerts(db: Db, site: Site, now = new Date()): Promise
     const kindsToday = raised.filter(({ createdAt }) => createdAt.getTime() >= today * DAY_MS).map(({ kind }) => kind);
     const recipients = await tx.alertRecipient.findMany({ where: { siteId } });
     const deliveries = { create: recipients.map(({ id }) => ({ recipientId: id, nextAttemptAt: now })) };
-    for (const { key, kind, title, body } of found) {
+    for (const alert of found) {
+      const { key, kind } = alert;
       if (keys.has(key) || kindsToday.filter((other) => other === kind).length >= MAX_OF_A_KIND_PER_DAY) continue;
       kindsToday.push(kind);
-      await tx.alert.create({ data: { siteId, key, kind, title, body, createdAt: now, deliveries } });
+      await tx.alert.create({ data: { ...alert, siteId, createdAt: now, deliveries } });
     }
   });
 }

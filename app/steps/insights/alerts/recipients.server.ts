@@ -12,19 +12,30 @@ const MAX_RECIPIENTS = 20;
 const ALERTS_SHOWN = 50;
 
 /** A webhook's path is its secret, so only its origin is ever shown. */
-const shownAddress = ({ kind, address }: { kind: string; address: string }): string =>
-  kind === "email" ? address : `${new URL(address).origin}/…`;
+function describeRecipient({ kind, address, name }: { kind: string; address: string; name: string }): string {
+  const shown = kind === "email" ? address : `${new URL(address).origin}/…`;
+  return name ? `${name} (${shown})` : shown;
+}
 
-export async function addRecipient(db: Db, siteId: number, kind: RecipientKind, given: string): Promise<void> {
+/** Adding one that is there already gives it the new name. */
+export async function addRecipient(
+  db: Db,
+  siteId: number,
+  kind: RecipientKind,
+  given: string,
+  name = "",
+): Promise<void> {
   const address = kind === "email" ? given.trim() : parseHttpUrl(given.trim()).href;
   if (kind === "email" && !z.email().safeParse(address).success)
     throw new UserError("invalid_email", `"${address}" is not an email address.`);
   await db.write(async (tx) => {
     const existing = await tx.alertRecipient.findMany({ where: { siteId } });
-    if (existing.some((other) => other.kind === kind && other.address === address)) return;
+    const same = existing.find((other) => other.kind === kind && other.address === address);
+    if (same && name) await tx.alertRecipient.update({ where: { id: same.id }, data: { name } });
+    if (same) return;
     if (existing.length >= MAX_RECIPIENTS)
       throw new UserError("too_many", `A site may have ${MAX_RECIPIENTS} recipients.`);
-    await tx.alertRecipient.create({ data: { siteId, kind, address } });
+    await tx.alertRecipient.create({ data: { siteId, kind, address, name } });
   });
 }
 
@@ -56,16 +67,18 @@ export async function listAlerts(store: Store, siteId: number) {
     recipients: recipients.map((recipient) => ({
       id: recipient.id,
       kind: recipient.kind as RecipientKind,
-      address: shownAddress(recipient),
+      label: describeRecipient(recipient),
     })),
-    alerts: alerts.map(({ id, title, body, createdAt, deliveries }) => ({
+    alerts: alerts.map(({ id, title, body, path, link, createdAt, deliveries }) => ({
       id,
       title,
       body,
+      path,
+      link,
       at: createdAt.getTime(),
       deliveries: deliveries.map(({ recipient, deliveredAt, nextAttemptAt, problem }) => {
         const state = deliveredAt ? "sent" : nextAttemptAt ? "waiting" : "given up";
-        return { id: recipient.id, to: shownAddress(recipient), state, problem };
+        return { id: recipient.id, to: describeRecipient(recipient), state, problem };
       }),
     })),
   };

@@ -13,6 +13,7 @@ export interface Message {
   kind: string;
   title: string;
   body: string;
+  path?: string;
 }
 
 type Sender = (env: Env, address: string, message: Message & { url?: string }) => Promise<void>;
@@ -57,7 +58,12 @@ const SENDERS: Record<RecipientKind, Sender> = {
   },
 };
 
-export function send(env: Env, recipient: { kind: string; address: string }, message: Message): Promise<void> {
-  const url = env.PATHMEND_URL && `${env.PATHMEND_URL}/sites/${message.site}`;
+export function send(
+  env: Env,
+  recipient: { kind: string; address: string },
+  message: Message,
+  link?: string | null,
+): Promise<void> {
+  const url = env.PATHMEND_URL && `${env.PATHMEND_URL}/sites/${message.site}${link ? `/${link}` : ""}`;
   return SENDERS[recipient.kind as RecipientKind](env, recipient.address, { ...message, url });
 }

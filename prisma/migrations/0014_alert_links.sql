@@ -1,0 +1,4 @@
+ALTER TABLE "AlertRecipient" ADD COLUMN "name" TEXT NOT NULL DEFAULT '';
+
+ALTER TABLE "Alert" ADD COLUMN "path" TEXT;
+ALTER TABLE "Alert" ADD COLUMN "link" TEXT;
