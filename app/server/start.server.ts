@@ -43,8 +43,8 @@ function urlOf({ address, port }: AddressInfo): string {
 }
 
 export async function startServer(db: Db, env: Env, address: { port: number; host: string }): Promise<RunningServer> {
-  const [ranker, queueRanker] = [new Ranker(env), new Ranker(env)];
-  const shutdownTasks = [() => ranker.stop(), () => queueRanker.stop()];
+  const ranker = new Ranker(env);
+  const shutdownTasks = [() => ranker.stop()];
   const log = pino({ level: env.PATHMEND_LOG_LEVEL }, process.stderr);
   const services: Services = {
     db,
@@ -77,7 +77,7 @@ export async function startServer(db: Db, env: Env, address: { port: number; hos
       `Port ${address.port} is in use. Stop what runs there, or pick another with --port.`,
     );
   }
-  startJobs(services, [rankingJob(queueRanker), ...intakeJobs, ...pageJobs, ...publishJobs, ...alertJobs]);
+  startJobs(services, [rankingJob(ranker), ...intakeJobs, ...pageJobs, ...publishJobs, ...alertJobs]);
   const url = urlOf(server.address() as AddressInfo);
   log.info({ url, database: db.dialect }, "started");
   return { url, stop };

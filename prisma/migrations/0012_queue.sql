@@ -89,3 +89,26 @@ CREATE TABLE "QueueCluster" (
   PRIMARY KEY ("siteId", "key")
 ) /* WITHOUT ROWID */;
 CREATE INDEX "QueueCluster_worth" ON "QueueCluster" ("siteId", "worth" DESC, "scores" DESC, "key");
+
+CREATE TABLE "Ranking" (
+  "siteId" INTEGER NOT NULL PRIMARY KEY REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "orderRevisions" INTEGER NOT NULL DEFAULT 0,
+  "revision" INTEGER NOT NULL DEFAULT -1,
+  "basis" TEXT NOT NULL DEFAULT '',
+  "surveyed" INTEGER NOT NULL DEFAULT 0,
+  "ungrouped" INTEGER NOT NULL DEFAULT 0
+);
+
+CREATE TABLE "RankingOrders" (
+  "siteId" INTEGER NOT NULL PRIMARY KEY REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "lines" TEXT NOT NULL
+);
+
+CREATE TABLE "RankingDue" (
+  "siteId" INTEGER NOT NULL REFERENCES "Site" ("id") ON DELETE CASCADE,
+  "worth" DOUBLE PRECISION NOT NULL,
+  "missId" INTEGER NOT NULL,
+  PRIMARY KEY ("siteId", "worth", "missId")
+) /* WITHOUT ROWID */;
+
+ALTER TABLE "MinedPattern" ADD COLUMN "place" INTEGER NOT NULL DEFAULT 0;

@@ -1,19 +1,31 @@
 import type { Db } from "~/base/db/db";
+import { isBehind } from "~/steps/queue/stored/catch-up.server";
+import { loadProgress } from "~/steps/queue/stored/progress.server";
 import { needsRanking } from "~/steps/ranking/rank-site.server";
 import type { Ranker } from "~/steps/ranking/ranker.server";
 import { listSites } from "~/steps/sites/sites.server";
 import type { Job } from "./job";
 
-/** Keeps the stored suggestions current, on a thread of its own. */
+/** A large site lets the others have their turn this often. */
+const TURN_MS = 5000;
+const MAX_REST_MS = 10_000;
+/** New hits on known misses are taken into the queue this often, or when someone looks at it. */
+const HITS_EVERY_MS = 15_000;
+
+/** Keeps the stored queue and suggestions current, on a thread of its own. */
 export function rankingJob(ranker: Ranker): Job {
-  const cleanUpTo = new Map<number, number>();
-  let restUntil = 0;
+  const finished = new Map<number, { at: number; restMs: number }>();
 
   async function sitesDue(db: Db): Promise<number[]> {
     const due: number[] = [];
     for (const site of await listSites(db.read)) {
-      if (await needsRanking(db, site, cleanUpTo.get(site.id))) due.push(site.id);
-      else cleanUpTo.set(site.id, site.changeSeq);
+      const { at = 0, restMs = 0 } = finished.get(site.id) ?? {};
+      const idleMs = Date.now() - at;
+      const isDue =
+        site.revision > site.rankedRevision ||
+        (idleMs >= restMs && (await needsRanking(db, site))) ||
+        (idleMs >= HITS_EVERY_MS && (await isBehind(db.read, site, await loadProgress(db.read, site.id))));
+      if (isDue) due.push(site.id);
     }
     return due;
   }
@@ -21,14 +33,17 @@ export function rankingJob(ranker: Ranker): Job {
   return {
     name: "ranking",
     everyMs: 300,
-    hasWork: async ({ db }) => Date.now() >= restUntil && (await sitesDue(db)).length > 0,
+    hasWork: async ({ db }) => (await sitesDue(db)).length > 0,
     async run({ db, log }) {
-      const startedAt = Date.now();
-      for (const siteId of await sitesDue(db)) await ranker.run("rank", siteId);
-      const ms = Date.now() - startedAt;
-      log.debug({ ms }, "ranked");
-      // Under a steady stream of new paths, ranking leaves the processor to intake half of the time.
-      restUntil = Date.now() + Math.min(ms, 10_000);
+      for (const siteId of await sitesDue(db)) {
+        const startedAt = Date.now();
+        const isDone = await ranker.run("rank", siteId, TURN_MS);
+        const ms = Date.now() - startedAt;
+        log.debug({ ms }, "ranked");
+        // Under a steady stream of new paths, ranking leaves the processor to intake half of the time.
+        if (isDone) finished.set(siteId, { at: Date.now(), restMs: Math.min(ms, MAX_REST_MS) });
+        else finished.delete(siteId);
+      }
     },
   };
 }

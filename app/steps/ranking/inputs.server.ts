@@ -1,53 +1,142 @@
+// What the suggester is given. Each thread keeps it, and reads again only the part that has changed.
 import { createMatcher, isPattern } from "~client/matcher";
 import { normalizePath } from "~client/path";
 import { splitUrl } from "~client/url-parts";
-import type { Db } from "~/base/db/db";
-import { queryTuples } from "~/base/db/sql";
-import type { Decision, SuggesterInput } from "~/engine/suggest/types";
+import { cacheOn, type Db } from "~/base/db/db";
+import { queryTuples, selectInput } from "~/base/db/sql";
+import { createSuggester, PageIndex, type Suggester } from "~/engine/suggest/suggester";
+import type { Decision, Orders, SuggesterInput } from "~/engine/suggest/types";
 import { linksToMisses } from "~/steps/pages/broken-links.server";
 import { loadContent } from "~/steps/pages/content.server";
 import { privatePaths } from "~/steps/pages/crawl/visits.server";
-import { deadPaths, livePages } from "~/steps/pages/pages.server";
+import { livePages } from "~/steps/pages/pages.server";
+import { loadProgress } from "~/steps/queue/stored/progress.server";
 import { standingOf } from "~/steps/rules/standing.server";
+import { perRevision } from "~/steps/sites/revision-cache";
 import type { Site } from "~/steps/sites/site";
+import { loadState, RANKED_WHOLE, type RankingState } from "./state.server";
 
-/** All that a site knows, but for its open misses. Only what a person decided, and has not taken back, is evidence. */
-export async function editorInput(db: Db, site: Site): Promise<SuggesterInput> {
-  const [live, { enabledRules, overrides }] = await Promise.all([livePages(db, site), standingOf(db, site)]);
+/** The suggester reads no more open misses than this, apart from those that have a former page. */
+const SURVEYED_MISSES = 5000;
+
+/** Keeps a value for as long as it is asked for with the same key. */
+function keptFor<T>(db: Db, site: Site, name: string, key: string, load: () => Promise<T>): Promise<T> {
+  const slot = cacheOn(db, `${name}:${site.id}`, (): { key?: string; value?: Promise<T> } => ({}));
+  if (slot.value && slot.key === key) return slot.value;
+  const value = load();
+  Object.assign(slot, { key, value });
+  value.catch(() => slot.value === value && delete slot.value);
+  return value;
+}
+
+export const isAutoApproving = ({ settings }: Site): boolean =>
+  settings.autoApproveAbove !== null && settings.strategy === "learned";
+
+/** Changes with all that bears on every suggestion. */
+export const basisOf = (site: Site, { pagesRevision }: RankingState): string =>
+  JSON.stringify([pagesRevision, site.settings.strategy, site.settings.editDistance, isAutoApproving(site)]);
+
+/** Only what a person decided, and has not taken back, is evidence. */
+export const ordersOf = (db: Db, site: Site): Promise<Required<Orders>> =>
+  perRevision(db, site, "orders", async () => {
+    const { enabledRules, overrides } = await standingOf(db, site);
+    const rules = enabledRules.filter(({ origin }) => origin !== "auto");
+    const matcher = createMatcher(rules);
+    type Row = [string, string, Decision["outcome"]];
+    const rows = await queryTuples<Row>(db.read, `"path", "target", "outcome"`, `"Decision" WHERE "siteId" = $1`, site.id);
+    const decisions = rows
+      .map(([path, target, outcome]) => ({ path, target: target || null, outcome }))
+      .filter(({ path, target, outcome }) => outcome === "rejected" || matcher.match(path)?.rule.target === target);
+    return { rules, decisions, overrides };
+  });
+
+async function pagesWithContent(db: Db, site: Site) {
   const content = await loadContent(db.read, site.id, "live");
-  const pages = live.map((page) => ({ ...content.get(page.path), ...page }));
-  const former = [...(await loadContent(db.read, site.id, "former")).values()];
-  const links = [...(await linksToMisses(db.read, site.id))];
-  const linkTexts = new Map(
-    links.map(([path, all]) => [path, [...new Set(all.map(({ text }) => text))].filter(Boolean)]),
-  );
-  const rules = enabledRules.filter(({ origin }) => origin !== "auto");
-  const matcher = createMatcher(rules);
-  type Row = [string, string, Decision["outcome"]];
-  const rows = await queryTuples<Row>(
-    db.read,
-    `"path", "target", "outcome"`,
-    `"Decision" WHERE "siteId" = $1`,
-    site.id,
-  );
-  const decisions = rows
-    .map(([path, target, outcome]) => ({ path, target: target || null, outcome }))
-    .filter(({ path, target, outcome }) => outcome === "rejected" || matcher.match(path)?.rule.target === target);
-  return { pages, former, linkTexts, rules, decisions, overrides, settings: site.settings };
+  return (await livePages(db, site)).map((page) => ({ ...content.get(page.path), ...page }));
 }
 
-/** What may be shown to anyone. A log can hold private addresses, such as /reset/TOKEN. */
-export async function visitorInput(db: Db, site: Site): Promise<SuggesterInput> {
-  const input = await editorInput(db, site);
-  const dead = await deadPaths(db.read, site.id);
-  const chosen = (input.rules ?? [])
-    .filter(({ source, target }) => target?.startsWith("/") && !isPattern(source))
-    .map(({ target }) => normalizePath(splitUrl(target ?? "").path))
-    .filter((path) => !dead.has(path));
-  const listed = new Set((await livePages(db, site)).flatMap(({ path, isListed }) => (isListed ? path : [])));
-  const shown = input.pages.filter(({ path }) => listed.has(path) || site.settings.suggestsLoggedPages);
-  const pages = new Map([...chosen.map((path) => ({ path })), ...shown].map((page) => [page.path, page]));
-  for (const path of await privatePaths(db.read, site.id)) pages.delete(path);
-  // A former page may have been private, and a reason would quote it.
-  return { ...input, pages: [...pages.values()], former: [], linkTexts: undefined };
+export async function pagesOf(db: Db, site: Site) {
+  return keptFor(db, site, "indexed-pages", `${(await loadState(db.read, site)).pagesRevision}`, async () => {
+    const links = [...(await linksToMisses(db.read, site.id))];
+    return {
+      pages: new PageIndex(await pagesWithContent(db, site)),
+      former: [...(await loadContent(db.read, site.id, "former")).values()],
+      linkTexts: new Map(links.map(([path, all]) => [path, [...new Set(all.map(({ text }) => text))].filter(Boolean)])),
+    };
+  });
 }
+
+/** All that a site knows, but for its open misses. */
+export async function editorInput(db: Db, site: Site): Promise<SuggesterInput> {
+  const { pages: index, ...more } = await pagesOf(db, site);
+  return { pages: index.pages, ...more, ...(await ordersOf(db, site)), settings: site.settings };
+}
+
+/** Picked by hash, so that it hardly changes as misses come and go. With auto-approval on, forged beacons must not sway a score. */
+async function sampleOfMisses(db: Db, site: Site): Promise<string[]> {
+  const isEvidence = `e."siteId" + 0 = $1 AND e."state" = 'open' AND e."kind" <> 'probe' AND m."id" = e."missId"
+    ${isAutoApproving(site) ? `AND m."lastConfirmedAt" > 0` : ""}`;
+  const sample = `(SELECT m."path" FROM "QueueEntry" e CROSS JOIN "Miss" m WHERE ${isEvidence}
+    ORDER BY e."pathHash" LIMIT ${SURVEYED_MISSES}) AS sample`;
+  const withFormer = `"PageContent" c CROSS JOIN "Miss" m CROSS JOIN "QueueEntry" e
+    WHERE c."siteId" = $1 AND m."siteId" = $1 AND m."path" = c."path" AND ${isEvidence}`;
+  const rows = [
+    ...(await queryTuples<[string]>(db.read, `"path"`, sample, site.id)),
+    ...(await queryTuples<[string]>(db.read, `m."path"`, withFormer, site.id)),
+  ];
+  return [...new Set(rows.flat())].sort();
+}
+
+/** Call it once the stored queue has caught up. */
+export async function editorSuggester(db: Db, site: Site): Promise<Suggester> {
+  const state = await loadState(db.read, site);
+  const progress = await loadProgress(db.read, site.id);
+  const misses = progress.paths <= RANKED_WHOLE ? `${site.revision} ${progress.paths} ${progress.unranked > 0 && progress.changeSeq}` : state.surveyed;
+  const key = `${basisOf(site, state)} ${misses}`;
+  return keptFor(db, site, "editor-suggester", `${key} ${site.revision}`, async () => {
+    const surveyed = await keptFor(db, site, "surveyed", key, async () =>
+      createSuggester({ ...(await pagesOf(db, site)), openMisses: await sampleOfMisses(db, site), settings: site.settings }),
+    );
+    return surveyed.withOrders(await ordersOf(db, site));
+  });
+}
+
+/** Those of the paths that were pages and no longer are, or that fail and never were. */
+async function deadAmong(db: Db, site: Site, paths: string[]): Promise<Set<string>> {
+  const own = `"siteId" = $2 AND "path" = given."path"`;
+  const dead = `(${selectInput({ path: "TEXT" })}) AS given WHERE COALESCE((SELECT NOT "isLive" FROM "Page" WHERE ${own}),
+    (SELECT "lastConfirmedAt" > 0 FROM "Miss" WHERE ${own}), FALSE)`;
+  const given = JSON.stringify(paths.map((path) => [path]));
+  return new Set((await queryTuples<[string]>(db.read, `"path"`, dead, given, site.id)).flat());
+}
+
+/** What may be shown to anyone. A log can hold private addresses, such as /reset/TOKEN, and a former page may have been private. */
+export async function visitorInput(db: Db, site: Site): Promise<SuggesterInput> {
+  const [orders, { pagesRevision }] = [await ordersOf(db, site), await loadState(db.read, site)];
+  const key = `${pagesRevision} ${site.settings.suggestsLoggedPages}`;
+  const { shown, hidden } = await keptFor(db, site, "shown-pages", key, async () => {
+    const hidden = new Set(await privatePaths(db.read, site.id));
+    const pages = (await pagesWithContent(db, site)).filter(
+      ({ path, isListed }) => (isListed || site.settings.suggestsLoggedPages) && !hidden.has(path),
+    );
+    return { hidden, shown: new Map(pages.map((page) => [page.path, page])) };
+  });
+  const targets = orders.rules
+    .filter(({ source, target }) => target?.startsWith("/") && !isPattern(source))
+    .map(({ target }) => normalizePath(splitUrl(target ?? "").path));
+  const unlisted = [...new Set(targets)].filter((path) => !shown.has(path) && !hidden.has(path)).sort();
+  const dead = await deadAmong(db, site, unlisted);
+  const chosen = unlisted.filter((path) => !dead.has(path));
+  const pages = await keptFor(db, site, "visitor-pages", JSON.stringify([key, chosen]), () =>
+    Promise.resolve([...chosen.map((path) => ({ path })), ...shown.values()]),
+  );
+  return { ...orders, pages, settings: site.settings };
+}
+
+export const visitorSuggester = (db: Db, site: Site): Promise<Suggester> =>
+  perRevision(db, site, "visitor-suggester", async () => {
+    const input = await visitorInput(db, site);
+    const kept = cacheOn(db, `visitor-index:${site.id}`, () => ({ index: new PageIndex(input.pages) }));
+    if (kept.index.pages !== input.pages) kept.index = new PageIndex(input.pages);
+    return createSuggester({ ...input, pages: kept.index });
+  });

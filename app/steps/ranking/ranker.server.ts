@@ -5,9 +5,11 @@ import { workerFile } from "~/base/package-file.server";
 import type { RankingTasks, TaskArguments, TaskName, TaskReply } from "./tasks.server";
 
 const MAX_WAITING_TASKS = 200;
+/** Ranking makes much garbage that dies young, and Node would let it fill 48 MB first. */
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 16 };
 
 /** A thread for ranking tasks. It starts when first needed, and again after a crash. */
-export class Ranker {
+class RankingThread {
   readonly #waiting = new Map<number, { resolve: (result: unknown) => void; reject: (error: Error) => void }>();
   #worker?: Worker;
   #lastId = 0;
@@ -35,7 +37,7 @@ export class Ranker {
   }
 
   #start(): Worker {
-    const worker = new Worker(workerFile("ranking"), { workerData: this.env });
+    const worker = new Worker(workerFile("ranking"), { workerData: this.env, resourceLimits: HEAP_LIMITS });
     worker.on("message", (reply: TaskReply) => {
       const task = this.#waiting.get(reply.id);
       this.#waiting.delete(reply.id);
@@ -51,6 +53,24 @@ export class Ranker {
   #failAll(error: Error): void {
     for (const { reject } of this.#waiting.values()) reject(error);
     this.#waiting.clear();
+  }
+}
+
+/** Editors' work shares one thread, and so one index of the pages. Visitors have another, so that they never wait for it. */
+export class Ranker {
+  readonly #forEditors: RankingThread;
+  readonly #forVisitors: RankingThread;
+
+  constructor(env: Env) {
+    [this.#forEditors, this.#forVisitors] = [new RankingThread(env), new RankingThread(env)];
+  }
+
+  run<Name extends TaskName>(name: Name, ...args: TaskArguments<Name>): ReturnType<RankingTasks[Name]> {
+    return (name === "suggestToVisitor" ? this.#forVisitors : this.#forEditors).run(name, ...args);
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([this.#forEditors.stop(), this.#forVisitors.stop()]);
   }
 }
 

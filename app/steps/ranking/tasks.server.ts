@@ -1,14 +1,16 @@
 import type { Db } from "~/base/db/db";
 import { replay } from "~/engine/suggest/replay";
-import { createSuggester } from "~/engine/suggest/suggester";
 import type { Suggestion } from "~/engine/suggest/types";
+import { catchUp } from "~/steps/queue/stored/catch-up.server";
 import { perRevision } from "~/steps/sites/revision-cache";
 import { siteById } from "~/steps/sites/sites.server";
-import { editorInput, visitorInput } from "./inputs.server";
-import { loadForRanking, rankSite } from "./rank-site.server";
+import { editorInput, editorSuggester, visitorSuggester } from "./inputs.server";
+import { rankSite } from "./rank-site.server";
+import { rerank } from "./rerank.server";
 
 /** An editor can use a long shot; a visitor cannot. */
 const WORTH_SHOWING = 0.05;
+const CATCH_UP_MS = 1000;
 
 /** A reason may cite another rule's source, which a visitor is not meant to learn. */
 function withPublicReason(path: string, suggestion: Suggestion): Suggestion {
@@ -21,16 +23,20 @@ function withPublicReason(path: string, suggestion: Suggestion): Suggestion {
 export const RANKING_TASKS = {
   rank: rankSite,
 
+  /** Says whether any of the misses now has other suggestions. */
+  async refresh(db: Db, siteId: number, ids: number[]) {
+    return (await rerank(db, await siteById(db.read, siteId), ids)).changed > 0;
+  },
+
   async explain(db: Db, siteId: number, path: string) {
     const site = await siteById(db.read, siteId);
-    const load = async () => createSuggester((await loadForRanking(db, site)).input);
-    return (await perRevision(db, site, "editor-suggester", load)).explain(path);
+    await catchUp(db, site, CATCH_UP_MS);
+    return (await editorSuggester(db, site)).explain(path);
   },
 
   async suggestToVisitor(db: Db, siteId: number, path: string) {
     const site = await siteById(db.read, siteId);
-    const load = async () => createSuggester(await visitorInput(db, site));
-    const { suggestions, isNearTie } = (await perRevision(db, site, "visitor-suggester", load)).suggest(path);
+    const { suggestions, isNearTie } = (await visitorSuggester(db, site)).suggest(path);
     const likely = suggestions.filter(({ score }) => score >= WORTH_SHOWING);
     return { suggestions: likely.map((suggestion) => withPublicReason(path, suggestion)), isNearTie };
   },

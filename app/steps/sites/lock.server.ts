@@ -28,6 +28,14 @@ export async function markRevised(tx: Store, siteId: number): Promise<void> {
   await execute(tx, `UPDATE "Site" SET "revision" = "revision" + 1 WHERE "id" = $1`, siteId);
 }
 
+/** As `markRevised`, for a change that leaves the pages as they are. Those are then not read and indexed again. */
+export async function markOrdersRevised(tx: Store, siteId: number): Promise<void> {
+  await markRevised(tx, siteId);
+  const count = `INSERT INTO "Ranking" ("siteId", "orderRevisions") VALUES ($1, 1)
+    ON CONFLICT ("siteId") DO UPDATE SET "orderRevisions" = "Ranking"."orderRevisions" + 1`;
+  await execute(tx, count, siteId);
+}
+
 /** Misses were deleted, so the queue must look for their entries. */
 export async function markPurged(tx: Store, siteId: number): Promise<void> {
   await execute(tx, `UPDATE "Site" SET "purgeSeq" = "purgeSeq" + 1 WHERE "id" = $1`, siteId);
