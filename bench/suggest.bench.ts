@@ -1,21 +1,26 @@
-// Suggestions on the gwern site: speed and accuracy beside three libraries, and how the cost grows with the site.
+// Suggestions: speed beside three libraries on the gwern site, then speed and memory on large sites with content.
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import didYouMean, { ReturnTypeEnums } from "didyoumean2";
 import { closest, distance } from "fastest-levenshtein";
 import Fuse from "fuse.js";
 import type { Rule } from "~client/table";
-import { groupMisses } from "~/engine/clusters/group";
 import { spread } from "~/base/spread";
+import { groupMisses } from "~/engine/clusters/group";
 import { replay } from "~/engine/suggest/replay";
 import { createSuggester } from "~/engine/suggest/suggester";
 import { MAX_SUGGESTIONS } from "~/engine/suggest/types";
 import { rulesOf } from "../scripts/train/evaluate";
 import { figuresOf } from "../scripts/train/figures";
 import { Random } from "../scripts/train/random";
-import { readSites, type LabelledSite } from "../scripts/train/sites";
+import { GROUPS, readSites, type LabelledSite } from "../scripts/train/sites";
+import type { Migration } from "./suggest-migration";
 import { checkTarget, sharedFile } from "./target";
 
-const SPEED_UP = 20;
+const SPEED_UP = 40;
 const GROWTH = { pages: 10, time: 3 };
+const WITH_CONTENT = { pages: 100_000, paths: 50_000, perSecond: 1000, megabytes: 600 };
+const PLAN = { small: 5000, large: 50_000, time: 12, megabytes: 1000 };
 const ROUNDS = 3;
 /** The libraries scan every page, so they get an even sample of a large site's cases. */
 const TIMED_SAMPLE = 40;
@@ -23,8 +28,8 @@ const SCORED_SAMPLE = 200;
 const MISSES_TO_GROUP = 100_000;
 
 type Rank = (path: string) => string[];
-
 type Site = Omit<LabelledSite, "pages"> & { pages: string[] };
+
 const pathsOf = ({ cases }: Site): string[] => cases.map(({ path }) => path);
 
 function pathmend(site: Site, rules: Rule[] = []): Rank {
@@ -64,7 +69,7 @@ function time(setUp: () => Rank, paths: string[], rounds = ROUNDS) {
     const setUpMs = milliseconds(() => (rank = setUp()));
     return { setUpMs, pathMs: milliseconds(() => paths.forEach((path) => rank(path))) / paths.length };
   });
-  return runs.sort((a, b) => a.pathMs - b.pathMs)[0]!;
+  return runs.sort((a, b) => a.setUpMs - b.setUpMs + (a.pathMs - b.pathMs) * paths.length)[0]!;
 }
 
 /** Copies of each page under other folders, with one word changed, so that common tokens get ten times as common. */
@@ -102,10 +107,8 @@ function compareSpeed(site: Site): void {
   console.table(Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, show(row)])));
 
   for (const [name, { setUpMs, pathMs }] of Object.entries({ "with no rules": cold, "with rules": warm })) {
-    const speedUp = scan.pathMs / pathMs;
-    const withSetUp = scan.pathMs / (pathMs + setUpMs / paths.length);
-    const figures = `${speedUp.toFixed(1)} (${withSetUp.toFixed(1)} counting the set-up for ${paths.length} paths)`;
-    checkTarget(`${SPEED_UP} times a full scan ${name}: ${figures}`, speedUp >= SPEED_UP);
+    const speedUp = scan.pathMs / (pathMs + setUpMs / paths.length);
+    checkTarget(`${SPEED_UP} times a full scan ${name}, set-up included: ${speedUp.toFixed(1)}`, speedUp >= SPEED_UP);
   }
   const growth = tenfold.pathMs / cold.pathMs;
   checkTarget(
@@ -133,13 +136,39 @@ function compareAccuracy(sites: Site[]): void {
     const { top1, top5 } = figuresOf(marked);
     return { [`${group} top1`]: top1, [`${group} top5`]: top5 };
   };
-  console.log(`\nAccuracy with no rules, on up to ${SCORED_SAMPLE} fixable cases a site`);
-  const rows = Object.entries({ ...LIBRARIES, Pathmend: pathmend });
+  // Pathmend's weights were trained on these sites, so its own figures come from `npm run train`.
+  console.log(`\nThe libraries' accuracy, on up to ${SCORED_SAMPLE} fixable cases a site`);
+  const rowOf = (setUp: (site: Site) => Rank) => GROUPS.flatMap((group) => Object.entries(accuracyOf(setUp, group)));
   console.table(
-    Object.fromEntries(
-      rows.map(([name, setUp]) => [name, { ...accuracyOf(setUp, "traffic"), ...accuracyOf(setUp, "content") }]),
-    ),
+    Object.fromEntries(Object.entries(LIBRARIES).map(([name, setUp]) => [name, Object.fromEntries(rowOf(setUp))])),
   );
+}
+
+/** In a process of its own, so that the memory is its alone. */
+function migrate(pages: number, paths: number): Migration {
+  const script = fileURLToPath(new URL("suggest-migration.ts", import.meta.url));
+  const args = [...process.execArgv, script, String(pages), String(paths)];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" })) as Migration;
+}
+
+function timeLargeSites(): void {
+  const { pages, paths, perSecond, megabytes } = WITH_CONTENT;
+  const [site, small, large] = [
+    migrate(pages, paths),
+    migrate(PLAN.small, PLAN.small),
+    migrate(PLAN.large, PLAN.large),
+  ];
+  console.log("\nMade-up sites with content, where each path has a former page");
+  console.table([small, large, site]);
+  const speed = Math.round(paths / site.seconds);
+  checkTarget(`${perSecond} paths a second among ${pages} pages, set-up included: ${speed}`, speed >= perSecond);
+  checkTarget(`under ${megabytes} MB there: ${site.megabytes}`, site.megabytes < megabytes);
+  const growth = large.seconds / small.seconds;
+  checkTarget(
+    `at most ${PLAN.time} times as long for ${PLAN.large} pages as for ${PLAN.small}: ${growth.toFixed(1)}`,
+    growth <= PLAN.time,
+  );
+  checkTarget(`under ${PLAN.megabytes} MB there: ${large.megabytes}`, large.megabytes < PLAN.megabytes);
 }
 
 function timeOtherWork(site: Site): void {
@@ -171,4 +200,5 @@ const sites = readSites(sharedFile("data")).map((site) => ({ ...site, pages: sit
 const traffic = sites.find(({ group }) => group === "traffic")!;
 compareSpeed(traffic);
 timeOtherWork(traffic);
+timeLargeSites();
 compareAccuracy(sites);

@@ -4,10 +4,13 @@ import { DIRECTIONS } from "./directions";
 import type { Example } from "./examples";
 import type { Random } from "./random";
 
-const HIDDEN_UNITS = 16;
-const NETWORKS = 2;
-const STEPS = 4000;
+const HIDDEN_UNITS = 10;
+const NETWORKS = 4;
+const STEPS = 2500;
 const DROPOUT = 0.03;
+/** An answer that the model finds less likely than this may be an editor's whim, and teaches less. */
+const STRAY_LABELS = 0.025;
+const LEAST_TRUST = 0.3;
 const BATCH = 32;
 const LEARNING_RATE = 0.015;
 const DIRECT_DECAY = 0.0001;
@@ -61,9 +64,12 @@ function addRowGradient(gradient: Float64Array, { starts, inputs, values }: Exam
 /** Adds the gradient of one example's cross-entropy. */
 function addGradient(gradient: Float64Array, parameters: Float64Array, example: Example): void {
   sharedSlopes.fill(0);
-  probabilities(forward(parameters, example)).forEach((probability, page) => {
+  const chances = probabilities(forward(parameters, example));
+  const chanceOfAnswer = chances[example.answer - 1] ?? 1 - chances.reduce((sum, chance) => sum + chance, 0);
+  const trust = (chanceOfAnswer + LEAST_TRUST * STRAY_LABELS) / (chanceOfAnswer + STRAY_LABELS);
+  chances.forEach((probability, page) => {
     const row = page + 1;
-    const error = probability - Number(row === example.answer);
+    const error = trust * (probability - Number(row === example.answer));
     if (Math.abs(error) < NEGLIGIBLE_ERROR) return;
     slopes[0] = error;
     for (let unit = 1; unit < WIDTH; unit++) {
@@ -132,11 +138,15 @@ function fitOne(pools: Pool[], random: Random): Float64Array {
   return parameters;
 }
 
+/** Each network trusts other sites, so their mean is less sure of what only a few sites show. */
+const reweighed = (pools: Pool[], random: Random): Pool[] =>
+  pools.map(({ weight, examples }) => ({ weight: weight * 2 * random.next(), examples }));
+
 const rounded = (value: number): number => Math.round(value * 1000) / 1000;
 
 /** Fits several small networks and joins them into one that gives the mean of their scores. */
 export function fit(pools: Pool[], random: Random): Weights {
-  const networks = Array.from({ length: NETWORKS }, () => fitOne(pools, random));
+  const networks = Array.from({ length: NETWORKS }, () => fitOne(reweighed(pools, random), random));
   const units = networks
     .flatMap((parameters) => Array.from({ length: HIDDEN_UNITS }, (_, at) => ({ parameters, unit: at + 1 })))
     .filter(({ parameters, unit }) => Math.abs(parameters[OUTPUT + unit]!) > LEAST_OUTPUT);

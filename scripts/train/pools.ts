@@ -5,8 +5,8 @@ import { scenariosOf } from "./scenarios";
 import type { LabelledSite } from "./sites";
 import { syntheticScenariosOf } from "./synthetic";
 
-/** The share of training that each kind of data gets, whatever its size. */
-const SHARES = { content: 0.42, migrations: 0.2, traffic: 0.13, synthetic: 0.25 };
+/** The weight of each kind of data in training, whatever its size. */
+const SHARES = { content: 0.55, migrations: 0.2, traffic: 0.13, synthetic: 0.25 };
 
 export interface Measured extends Pick<LabelledSite, "group" | "family"> {
   real: Example[];

@@ -1,5 +1,6 @@
 import { pathKey } from "~client/path";
 import type { Settled } from "~/engine/suggest/lessons/precedents";
+import { SYNONYMS } from "~/engine/suggest/shape/vocabulary";
 import type { Page } from "~/engine/suggest/types";
 import { CORRUPTIONS, otherNumber, sibling } from "./corruptions";
 import type { Random } from "./random";
@@ -10,6 +11,8 @@ import type { LabelledSite } from "./sites";
 const SITES = 18;
 const REPLATFORMED_SITES = 18;
 const RENAMED_SITES = 6;
+const GUESSED_SITES = 4;
+const GUESSED_SHARE = 0.65;
 const SIZES = [4, 6, 10, 25, 60, 200, 600];
 const CASES = 36;
 const NEVER_EXISTED_SHARE = 0.2;
@@ -129,6 +132,20 @@ function renamedPages({ content, random }: Material): Scenario {
   };
 }
 
+/** A site's usual pages, asked for by another of their usual names. That guess is often right, and never certain. */
+function guessedPages(material: Material): Scenario {
+  const { random } = material;
+  const folder = random.pick(["", "", `/${slug(material, 1, 1)}`]);
+  const names = random.sample(SYNONYMS, 8).map((words) => random.sample(words, 2).map((word) => `${folder}/${word}`));
+  const others = Array.from({ length: random.pick(SIZES) }, KINDS.app!(material));
+  return {
+    pages: [...new Set(["/", ...names.map(([live]) => live!), ...others])].map((path) => ({ path })),
+    settled: [],
+    openMisses: [],
+    cases: names.map(([live, guess]) => ({ path: guess!, target: random.chance(GUESSED_SHARE) ? live! : null })),
+  };
+}
+
 /** Blogs, shops and tiny sites made from one real site's words, with the kinds of broken link that the real data lacks. */
 export function syntheticScenariosOf({ pages }: LabelledSite, random: Random): Scenario[] {
   const wordsOf = ({ path, text = "" }: Page) =>
@@ -141,5 +158,6 @@ export function syntheticScenariosOf({ pages }: LabelledSite, random: Random): S
     ...Array.from({ length: SITES }, (_, at) => inventSite(material, kinds[at % kinds.length]!)),
     ...Array.from({ length: REPLATFORMED_SITES }, () => replatformed(words, random)),
     ...Array.from({ length: RENAMED_SITES }, () => renamedPages(material)),
+    ...Array.from({ length: GUESSED_SITES }, () => guessedPages(material)),
   ];
 }

@@ -17,7 +17,7 @@ interface Ceiling {
   applies(pair: Pair): boolean;
 }
 
-const VERSION = /\d+(?:\.\d+)+(?:[-.]?(?:alpha|beta|rc)\d*)?|(?<![a-z])v\d+(?![.\d]*\d)/g;
+const VERSION = /\d+(?:\.\d+)+(?:[-.]?(?:alpha|beta|rc|pre)\d*)?|(?<![a-z])v\d+(?![.\d]*\d)/g;
 
 /** A download's version may be in its folder. A page's folder says which manual it is in, and those do move. */
 const versionsOf = ({ family, text, leaf }: Shape): string[] =>

@@ -14,9 +14,10 @@ function lessonOf(site: Knowledge, { path, target, rejected }: Ruling, hidden?: 
     site,
     path,
     (page) => pageKey(page) !== hidden,
-    ({ pairs, ...inputs }) => ({
-      keys: pairs.map(({ entry }) => pageKey(entry.page.path)),
-      ...inputs,
+    (examined) => ({
+      keys: examined.pairs.map(({ entry }) => pageKey(entry.page.path)),
+      rows: examined.rows.map((row) => row.slice()),
+      shared: examined.shared,
     }),
   );
   const wanted = target ? pageKey(target) : target;

@@ -6,7 +6,7 @@ import type { ContentMatch, Reading } from "./content/reading";
 import { trigramLikeness } from "./shape/likeness";
 import { hasWord } from "./shape/words";
 
-const LIMITS = { byPath: 14, byTitle: 3, byWords: 6, byText: 6 };
+const LIMITS = { byPath: 16, byTitle: 3, byWords: 10, byText: 10 };
 /** A like name, a title or an id says a little less than the same name does. */
 const NEAR_NAME_FIT = 0.97;
 const TITLE_FIT = 0.9;
@@ -16,7 +16,7 @@ const SHORTEST_PART = 6;
 
 /** The pages that the indexes give for a miss, with each list's best first. */
 export function lookUp(catalog: Catalog, { miss, former, links }: Clues, reading: Reading | undefined): Entry[][] {
-  const titles = [former?.title, links[0]].flatMap((title) => (title?.core ? title : []));
+  const titles = [reading ? undefined : former?.title, links[0]].flatMap((title) => (title?.core ? title : []));
   return [
     reading?.pagesWithText(LIMITS.byText) ?? [],
     reading?.pagesWithWords(LIMITS.byWords) ?? [],

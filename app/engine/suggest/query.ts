@@ -9,6 +9,7 @@ import type { Precedent, Precedents } from "./lessons/precedents";
 import { Survey } from "./lessons/survey";
 import { Fit, lookUp } from "./lookup";
 import { trigramLikeness } from "./shape/likeness";
+import { GENERIC_WORDS } from "./shape/vocabulary";
 import type { SuggesterInput } from "./types";
 
 const MAX_CONTINUATIONS = 16;
@@ -32,6 +33,8 @@ export function groundworkOf(catalog: Catalog, input: Omit<SuggesterInput, "page
 /** A miss, with all that can be worked out before looking at any one page. */
 export interface Query extends Clues {
   isProbe: boolean;
+  /** Whether its name is one that any section may have. */
+  isGeneric: boolean;
   catalog: Catalog;
   survey: Survey;
   /** Undefined when the live pages have no content. */
@@ -65,6 +68,7 @@ export function withQuery<Result>(site: Knowledge, path: string, work: (query: Q
     former,
     links,
     isProbe: classifyPath(path.includes("?") ? path : key) === "probe",
+    isGeneric: miss.words.every(({ term }) => GENERIC_WORDS.has(term)),
     catalog,
     survey,
     reading,

@@ -13,7 +13,7 @@ import { Network, probabilities, type Weights } from "./model/network";
 import shippedWeights from "./model/weights.json";
 import type { Groundwork } from "./query";
 import { NO_REASON, reasonFor } from "./reasons";
-import { MAX_SUGGESTIONS, type Evidence, type Strategy, type Suggestion } from "./types";
+import { MAX_SUGGESTIONS, type Ranked, type Strategy } from "./types";
 
 /** When even the best page is less likely than this, nothing is suggested. */
 const LEAST_BEST_SCORE = 0.01;
@@ -41,15 +41,16 @@ function settledPaths(rulings: Ruling[], rules: Rule[]): Settled[] {
   });
 }
 
-function suggestionOf(pair: Pair, score: number): Suggestion {
-  const { path, title } = pair.entry.page;
-  return {
-    target: path,
-    title,
-    fragment: mergerOf(pair)?.fragment,
-    score: Math.max(1, Math.floor(score * SCORE_STEPS)) / SCORE_STEPS,
-    reason: reasonFor(pair),
-  };
+/** The best of the rows, with what is left of each one's chance under its ceiling. */
+function bestRows(pairs: Pair[], chances: number[]) {
+  const scored = [];
+  for (let row = 0; row < pairs.length; row++) {
+    const chance = chances[row]!;
+    if (chance < LEAST_SCORE) continue;
+    const { score, heldBy } = underCeiling(pairs[row]!, chance);
+    scored.push({ row, chance, score, heldBy });
+  }
+  return scored.sort((a, b) => b.score - a.score).slice(0, MAX_SUGGESTIONS);
 }
 
 /** Shortlists pages from the index, and ranks them with the model, adapted to this site's decisions. */
@@ -59,19 +60,25 @@ export function learnedStrategy({ groundwork, rulings, rules, weights = shippedW
 
   return (path, isAllowed) =>
     examine(site, path, isAllowed, ({ pairs, rows, shared }) => {
-      const scored = probabilities(network.logits({ rows, shared }))
-        .flatMap((chance, row) => (chance < LEAST_SCORE ? [] : { row, chance, ...underCeiling(pairs[row]!, chance) }))
-        .sort((a, b) => b.score - a.score);
-      const [best] = scored;
-      if (!best || best.score < LEAST_BEST_SCORE) return [];
-      if (best.score < LEAST_UNEXPLAINED_SCORE && reasonFor(pairs[best.row]!) === NO_REASON) return [];
-
-      return scored.slice(0, MAX_SUGGESTIONS).map(({ row, chance, score, heldBy }) => ({
-        ...suggestionOf(pairs[row]!, score),
-        evidence(): Evidence[] {
-          const weight = Math.round((logOdds(score) - logOdds(chance)) * 100) / 100;
-          return [...evidenceFor(network, rows[row]!, shared), ...(heldBy ? [{ label: heldBy, weight }] : [])];
+      const ranked = bestRows(pairs, probabilities(network.logits({ rows, shared }))).map(
+        ({ row, chance, score, heldBy }): Ranked => {
+          const pair = pairs[row]!;
+          const heldBack = heldBy
+            ? [{ label: heldBy, weight: Math.round((logOdds(score) - logOdds(chance)) * 100) / 100 }]
+            : [];
+          return {
+            target: pair.entry.page.path,
+            title: pair.entry.page.title,
+            fragment: mergerOf(pair)?.fragment,
+            score: Math.max(1, Math.floor(score * SCORE_STEPS)) / SCORE_STEPS,
+            reason: reasonFor(pair),
+            evidence: () => [...evidenceFor(network, rows[row]!, shared), ...heldBack],
+          };
         },
-      }));
+      );
+      const [best] = ranked;
+      return best && best.score >= (best.reason === NO_REASON ? LEAST_UNEXPLAINED_SCORE : LEAST_BEST_SCORE)
+        ? ranked
+        : [];
     });
 }

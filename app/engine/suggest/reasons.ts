@@ -5,6 +5,7 @@ import { levelsAbove } from "./features/folder";
 import { countAlike } from "./features/lessons";
 import { hasOtherNumbers } from "./features/numbers";
 import type { Pair } from "./features/pair";
+import { synonymOf } from "./features/words";
 import { mergerOf } from "./fragment";
 import { movedPart } from "./lessons/moves";
 import { countOf } from "./lessons/tally";
@@ -158,6 +159,14 @@ function similarName(pair: Pair): string | false {
   return pair.coreLikeness >= TELLING.phrase && `${quoted(page.leaf)} rewords ${quoted(miss.leaf)}${where(pair)}`;
 }
 
+function synonym(pair: Pair): string | undefined {
+  for (const word of pair.missName.lacking) {
+    const other = synonymOf(word, pair);
+    if (other) return `${quoted(other.spelling)} is another word for ${quoted(word.spelling)}${where(pair)}`;
+  }
+  return undefined;
+}
+
 function sharedTopic({ miss, page, missName }: Pair): string | false {
   const spelt = splitWords(miss.leaf);
   const words = miss.words
@@ -192,6 +201,7 @@ const REASONS: Reason[] = [
   precedent,
   (pair) => levelsAbove(pair) > 0 && "a section that the path is in",
   similarName,
+  synonym,
   sharedTopic,
   ({ content }) => content && content.name.anywhere >= TELLING.words && "the page's text has the words of the path",
   ({ page, query }) =>

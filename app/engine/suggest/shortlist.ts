@@ -36,6 +36,7 @@ function sectionsOfLikePages({ found, catalog }: Query): Found {
 
 /** The pages that are left when something is cut off the end of the last segment. */
 function beforeGarbage({ miss, catalog }: Query): Found {
+  if (miss.folder.text !== "" && catalog.countUnder(miss.folder.text) === 0) return [];
   const cuts = [...miss.leaf.matchAll(/[^a-z\d]+/g)].slice(0, MAX_CUTS).reverse();
   return cuts.map(({ index }) => catalog.at(`${miss.folder.text}/${miss.leaf.slice(0, index)}`));
 }

@@ -52,13 +52,12 @@ function learnedMaker({ catalog }: PageIndex, input: Input, weights?: Weights): 
   return (rulings, { rules = [] }) => learnedStrategy({ groundwork, rulings, rules, weights });
 }
 
-const withoutEvidence = ({ target, title, fragment, score, reason }: Ranked): Suggestion => ({
-  target,
-  ...(title && { title }),
-  ...(fragment && { fragment }),
-  score,
-  reason,
-});
+function withoutEvidence({ target, title, fragment, score, reason }: Ranked): Suggestion {
+  const suggestion: Suggestion = { target, score, reason };
+  if (title) suggestion.title = title;
+  if (fragment) suggestion.fragment = fragment;
+  return suggestion;
+}
 
 function suggesterOf(index: PageIndex, name: StrategySettings["strategy"], make: StrategyMaker, orders: Orders) {
   const rulings = rulingsOf(orders);

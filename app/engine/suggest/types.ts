@@ -58,7 +58,7 @@ export interface Evidence {
 }
 
 export interface Ranked extends Suggestion {
-  /** Worked out only when someone asks. */
+  /** Worked out only when someone asks, which must be before the next path is ranked. */
   evidence(): Evidence[];
 }
 

@@ -11,10 +11,10 @@ import { isTemplate, parseTemplate, type Template } from "./templates";
 import { rarityAmong, type Search, type TokenIndex } from "./token-index";
 import { indexShapes } from "./tokens";
 
-const SEARCH_BUDGET = 4000;
+const SEARCH_BUDGET = 3500;
 /** A page that scores less than this share of the best is not worth a close look, once there are enough. */
-const LEAST_SHARE_OF_BEST = 0.5;
-const FEWEST_SIMILAR = 6;
+const LEAST_SHARE_OF_BEST = 0.42;
+const FEWEST_SIMILAR = 7;
 
 const HEAD_ENDINGS = ["", ".html", "/overview", "/introduction", "/intro"];
 
@@ -56,6 +56,7 @@ export class Catalog {
   private readonly index: TokenIndex;
   private readonly byText = new Map<string, Entry>();
   private readonly byCore = new Map<string, Entry[]>();
+  private readonly heads = new Map<string, Entry>();
   private readonly pagesUnder = new Map<string, number>();
   private readonly sortedTexts: string[];
   private readonly trimTitle: (title: string) => string;
@@ -99,11 +100,7 @@ export class Catalog {
 
   /** The page that heads a folder. */
   headOf(folder: string): Entry | undefined {
-    for (const ending of HEAD_ENDINGS) {
-      const entry = this.byText.get(folder + ending);
-      if (entry) return entry;
-    }
-    return undefined;
+    return this.heads.get(folder) ?? this.byText.get(folder) ?? this.byText.get(`${folder}.html`);
   }
 
   /** The largest section first. */
@@ -146,8 +143,10 @@ export class Catalog {
       }
     }
     for (const folder of this.pagesUnder.keys()) {
-      const head = this.headOf(folder);
-      if (head) for (const copy of head.copies ?? [head]) copy.heads = folder;
+      const head = HEAD_ENDINGS.map((ending) => this.byText.get(folder + ending)).find(Boolean);
+      if (!head) continue;
+      this.heads.set(folder, head);
+      for (const copy of head.copies ?? [head]) copy.heads = folder;
     }
     const sizeOf = ({ heads }: Entry) => (heads ? this.countUnder(heads) : 0);
     for (const named of this.byCore.values()) if (named.length > 1) named.sort((a, b) => sizeOf(b) - sizeOf(a));

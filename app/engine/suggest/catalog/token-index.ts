@@ -35,8 +35,8 @@ export class TokenList {
 }
 
 export interface Search {
-  tokens: number[];
-  weights: number[];
+  tokens: ArrayLike<number>;
+  weights: ArrayLike<number>;
 }
 
 export interface Hit {
@@ -59,7 +59,7 @@ interface Options {
  */
 export class TokenIndex {
   /** A token's bucket is `token & mask`. */
-  readonly mask: number;
+  private readonly mask: number;
   /** By bucket: how many items have it. */
   private readonly counts: Int32Array;
   /** By bucket: where its items start in `postings`. At most `budget` of them are listed. */
@@ -75,7 +75,7 @@ export class TokenIndex {
     private readonly options: Options,
   ) {
     const items = list.starts.length - 1;
-    const bits = Math.min(MOST_BITS, Math.max(FEWEST_BITS, Math.ceil(Math.log2(list.length * 2 + 1))));
+    const bits = Math.min(MOST_BITS, Math.max(FEWEST_BITS, Math.ceil(Math.log2(list.length + 1))));
     this.mask = 2 ** bits - 1;
     this.counts = new Int32Array(2 ** bits);
     this.starts = new Int32Array(2 ** bits);
@@ -88,10 +88,6 @@ export class TokenIndex {
 
   rarityOf(token: number): number {
     return this.rarityByCount[this.counts[token & this.mask]!]!;
-  }
-
-  has(token: number): boolean {
-    return this.counts[token & this.mask]! > 0;
   }
 
   /** The items that share most with the search, best first. */

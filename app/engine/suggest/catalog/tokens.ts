@@ -36,7 +36,10 @@ function lettersHash(text: string): number {
 
 function takePhrase({ core, words }: Phrase, take: Take): void {
   take(hashOf(core, SEED.core), WEIGHT.core);
-  for (const { term } of words) take(term, WEIGHT.word);
+  for (const { term, sense } of words) {
+    take(term, WEIGHT.word);
+    if (sense !== undefined) take(sense, WEIGHT.word);
+  }
   const last = Math.min(core.length, MAX_TRIGRAMS);
   for (let end = 1; end <= last; end++) take(trigramAt(core, end) >>> 10, WEIGHT.trigram);
 }
@@ -57,7 +60,7 @@ function takeShape(shape: Shape, take: Take): void {
 }
 
 function searchOf<Item>(item: Item, takeItem: (item: Item, take: Take) => void): Search {
-  const search: Search = { tokens: [], weights: [] };
+  const search = { tokens: [] as number[], weights: [] as number[] };
   takeItem(item, (token, weight) => {
     search.tokens.push(token);
     search.weights.push(weight);

@@ -4,7 +4,7 @@ import { TokenIndex, TokenList, type Search } from "../catalog/token-index";
 import { mix, termsOf } from "../shape/terms";
 import { SMALL_WORDS } from "../shape/vocabulary";
 
-const SEARCH_BUDGET = 4000;
+const SEARCH_BUDGET = 2000;
 const CHARACTERS_PER_TOKEN = 6;
 /** One in this many pairs of words is indexed. They stay rare on a site where every single word is common. */
 const PAIRS_PER_SAMPLE = 8;
@@ -12,8 +12,11 @@ const MAX_HEADING_TERMS = 16;
 const MAX_TEXT_TERMS = 250;
 const SEED = { title: 11, line: 12 };
 
-/** A token is a term in its low bits, and one of these above them. */
+/** A token is a term in its low bits, then one of these kinds, then its rarity once the index is built. */
 export const TERM = 2 ** 22 - 1;
+export const KINDS = 3 << 22;
+const RARITY_SHIFT = 24;
+const RARITY_STEPS = 127;
 export const KIND = {
   /** A word of the title or of a heading. */
   inLine: 0,
@@ -23,6 +26,8 @@ export const KIND = {
   /** Only there to be searched for. */
   key: 3 << 22,
 };
+
+export const rarityIn = (token: number): number => (token >> RARITY_SHIFT) / RARITY_STEPS;
 
 /** The same for a title, a heading and a slug with the same words, in any order. */
 export function lineToken(terms: Iterable<number>): number {
@@ -90,6 +95,10 @@ export class ContentIndex {
     for (const { page } of entries) addContent(this.list, trimTitle(page.title ?? ""), page);
     const groups = Int32Array.from(entries, (entry) => originalOf(entry).id);
     this.index = new TokenIndex(this.list, { budget: SEARCH_BUDGET, groups });
+    // Beside its term, a rarity is read in order. In the index, each would be a trip to main memory.
+    const { tokens, length } = this.list;
+    for (let at = 0; at < length; at++)
+      tokens[at]! |= Math.round(this.index.rarityOf(tokens[at]!) * RARITY_STEPS) << RARITY_SHIFT;
   }
 
   /** Best first, with one of each page's copies. */

@@ -1,9 +1,19 @@
 import type { Entry } from "../catalog/entry";
-import { TokenList, type Search } from "../catalog/token-index";
+import { TokenList } from "../catalog/token-index";
 import type { Clues } from "../clues";
 import { mix } from "../shape/terms";
 import type { Word } from "../shape/words";
-import { addContent, KIND, lineToken, TERM, textTerms, titleToken, type ContentIndex } from "./content-index";
+import {
+  addContent,
+  KIND,
+  KINDS,
+  lineToken,
+  rarityIn,
+  textTerms,
+  titleToken,
+  type ContentIndex,
+} from "./content-index";
+import { Marks } from "./marks";
 
 /** The miss's name, its former title and its links' texts have a bit for each word, in this order. */
 const WORDS_PER_PHRASE = 9;
@@ -13,11 +23,11 @@ const IN_FOLDER = 1 << 29;
 const IN_FORMER = IN_FORMER_TEXT | IN_FORMER_HEADINGS | ((2 ** WORDS_PER_PHRASE - 1) << WORDS_PER_PHRASE);
 /** Texts that share fewer words than this are not compared word by word. */
 const LEAST_COSINE_TO_ALIGN = 0.12;
+const OPENING_TERMS = 15;
 const SEARCH_WEIGHT = { word: 1, inTitle: 1, line: 2, folderWord: 0.3, formerLine: 1, formerText: 0.3 };
 
-/** By term: where the miss has it. There is one table for all, so a reading holds only until the next is made. */
-const marks = new Int32Array(TERM + 1);
-const marked: number[] = [];
+/** Where the miss has each term. There is one table for all, so a reading holds only until the next is made. */
+const marks = new Marks();
 const pairMarks = new Int32Array(2 ** 14);
 const formerTokens = new TokenList(0);
 
@@ -38,6 +48,9 @@ export interface ContentMatch {
   name: PhraseMatch;
   formerTitle: PhraseMatch;
   link: PhraseMatch;
+  /** Of the title and the first words of the text. */
+  nameInOpening: number;
+  hasFolderWord: boolean;
   /** The share of the title that is anywhere in the miss's path, and anywhere in the former page. */
   titleInPath: number;
   titleInFormer: number;
@@ -55,13 +68,6 @@ export interface ContentMatch {
 const share = (part: number, whole: number): number => (whole > 0 ? Math.min(1, part / whole) : 0);
 const cosine = (shared: number, a: number, b: number): number => share(shared, Math.sqrt(a * b));
 
-function mark(term: number, bit: number): boolean {
-  const before = marks[term & TERM]!;
-  if (before === 0) marked.push(term & TERM);
-  marks[term & TERM] = before | bit;
-  return (before & bit) === 0;
-}
-
 /** The rarest words of a phrase, each marked with its own bit. */
 class MarkedPhrase {
   readonly bits: number;
@@ -75,7 +81,7 @@ class MarkedPhrase {
   ) {
     const terms = words.map(({ term }) => term);
     if (terms.length > WORDS_PER_PHRASE) terms.sort((a, b) => rarityOf(b) - rarityOf(a)).splice(WORDS_PER_PHRASE);
-    terms.forEach((term, at) => mark(term, 1 << (shift + at)));
+    terms.forEach((term, at) => marks.add(term, 1 << (shift + at)));
     this.bits = (2 ** terms.length - 1) << shift;
     this.weights = terms.map(rarityOf);
     this.total = this.weightOf(this.bits);
@@ -91,11 +97,15 @@ class MarkedPhrase {
       const likeness = share(2 * this.weightOf(found), this.total + weight);
       if (likeness > match.heading) [match.heading, match.headingAt] = [likeness, at];
     }
-    match.inTitle = share(this.weightOf(title.found), this.total);
+    match.inTitle = this.shareIn(title.found);
     match.ofTitle = share(this.weightOf(title.found), title.weight);
-    match.inLines = share(this.weightOf(inLines), this.total);
-    match.anywhere = share(this.weightOf(inLines | text), this.total);
+    match.inLines = this.shareIn(inLines);
+    match.anywhere = this.shareIn(inLines | text);
     return match;
+  }
+
+  shareIn(found: number): number {
+    return share(this.weightOf(found), this.total);
   }
 
   private weightOf(found: number): number {
@@ -125,8 +135,8 @@ export class Reading {
     private readonly content: ContentIndex,
     private readonly clues: Clues,
   ) {
-    for (const term of marked) marks[term] = 0;
-    marked.length = formerTokens.length = 0;
+    marks.clear();
+    formerTokens.length = 0;
     formerTokens.starts.length = 1;
     const rarityOf = (term: number) => content.index.rarityOf(term);
     const { miss, former, links } = clues;
@@ -135,14 +145,17 @@ export class Reading {
       new MarkedPhrase(former?.title.words ?? [], WORDS_PER_PHRASE, rarityOf),
       new MarkedPhrase(links[0]?.words ?? [], 2 * WORDS_PER_PHRASE, rarityOf),
     ];
-    for (const { term } of miss.folder.words) mark(term, IN_FOLDER);
+    for (const { term } of miss.folder.words) marks.add(term, IN_FOLDER);
     if (former) addContent(formerTokens, "", former.page);
     // The first token stands for the empty title.
-    for (const token of formerTokens.tokens.subarray(1, formerTokens.length)) {
-      const [kind, rarity] = [token & ~TERM, rarityOf(token)];
-      if (kind === KIND.key || !mark(token, kind === KIND.inText ? IN_FORMER_TEXT : IN_FORMER_HEADINGS)) continue;
+    for (let at = 1; at < formerTokens.length; at++) {
+      const token = formerTokens.tokens[at]!;
+      const kind = token & KINDS;
+      if (kind === KIND.key || !marks.add(token, kind === KIND.inText ? IN_FORMER_TEXT : IN_FORMER_HEADINGS)) continue;
+      const rarity = rarityOf(token);
       if (kind === KIND.line) this.former.lines += rarity;
-      else this.former[kind === KIND.inText ? "text" : "headings"] += rarity ** 2;
+      else if (kind === KIND.inText) this.former.text += rarity ** 2;
+      else this.former.headings += rarity ** 2;
     }
     this.former.whole = this.former.text + this.former.headings;
   }
@@ -150,7 +163,7 @@ export class Reading {
   /** Pages that have the words of the miss's name, former title or links. */
   pagesWithWords(limit: number): Entry[] {
     const { miss, former, links } = this.clues;
-    const search: Search = { tokens: [], weights: [] };
+    const search = { tokens: [] as number[], weights: [] as number[] };
     const add = (token: number, weight: number) => search.tokens.push(token) && search.weights.push(weight);
     for (const { words } of [miss, ...(former ? [former.title] : []), ...links]) {
       if (words.length > 0) add(lineToken(words.map(({ term }) => term)), SEARCH_WEIGHT.line);
@@ -166,42 +179,42 @@ export class Reading {
   /** Pages that have the former page's headings and text. */
   pagesWithText(limit: number): Entry[] {
     if (formerTokens.length <= 1) return [];
-    const tokens = [...formerTokens.tokens.subarray(1, formerTokens.length)];
-    const weights = tokens.map((token) =>
-      (token & ~TERM) === KIND.line ? SEARCH_WEIGHT.formerLine : SEARCH_WEIGHT.formerText,
+    const tokens = formerTokens.tokens.subarray(1, formerTokens.length);
+    const weights = new Float32Array(tokens.length).map((_, at) =>
+      (tokens[at]! & KINDS) === KIND.line ? SEARCH_WEIGHT.formerLine : SEARCH_WEIGHT.formerText,
     );
     return this.content.similarTo({ tokens, weights }, limit);
   }
 
   /** Without `isThorough`, the kept text is left at 0. */
   match({ id, page }: Entry, isThorough = true): ContentMatch {
-    const { list, index } = this.content;
+    const { list } = this.content;
     const { tokens } = list;
     const { former } = this;
     const hasFormer = former.whole > 0;
     const lines: Line[] = [];
     let line: Line = { at: -1, found: 0, weight: 0 };
-    let inText = 0;
     // prettier-ignore
-    let inPath = 0, inFormer = 0, sameLines = 0, text = 0, allText = 0, headings = 0, allHeadings = 0, whole = 0;
+    let inText = 0, inOpening = 0, textRead = 0, inPath = 0, inFormer = 0, sameLines = 0, text = 0, allText = 0, headings = 0, allHeadings = 0, whole = 0;
     for (let at = list.starts[id] ?? 0, end = id < 0 ? 0 : list.starts[id + 1]!; at < end; at++) {
       const token = tokens[at]!;
-      const kind = token & ~TERM;
+      const kind = token & KINDS;
       if (kind === KIND.key) break;
-      const found = marks[token & TERM]!;
+      const found = marks.of(token);
       if (kind === KIND.inText) {
         inText |= found;
+        if (textRead++ < OPENING_TERMS) inOpening = inText;
         if (!hasFormer) continue;
-        const square = index.rarityOf(token) ** 2;
+        const square = rarityIn(token) ** 2;
         allText += square;
         if (found & IN_FORMER_TEXT) text += square;
         if (found & IN_FORMER) whole += square;
       } else if (kind === KIND.line) {
-        if (found & IN_FORMER_HEADINGS) sameLines += index.rarityOf(token);
+        if (found & IN_FORMER_HEADINGS) sameLines += rarityIn(token);
         if (line.at < 0 || line.found) lines.push(line);
         line = { at: line.at + 1, found: 0, weight: 0 };
       } else {
-        const rarity = index.rarityOf(token);
+        const rarity = rarityIn(token);
         line.found |= found;
         line.weight += rarity;
         if (line.at < 0) {
@@ -222,6 +235,8 @@ export class Reading {
       name: this.phrases[0].match(title, lines, inText),
       formerTitle: this.phrases[1].match(title, lines, inText),
       link: this.phrases[2].match(title, lines, inText),
+      nameInOpening: this.phrases[0].shareIn(title.found | inOpening),
+      hasFolderWord: ((title.found | inOpening) & IN_FOLDER) !== 0,
       titleInPath: share(inPath, title.weight),
       titleInFormer: share(inFormer, title.weight),
       text: textCosine,

@@ -1,5 +1,5 @@
 import type { ContentMatch } from "../content/reading";
-import { flag, most, saturate, type Feature, type FeatureGroup } from "./feature";
+import { flag, most, saturate, share, type Feature, type FeatureGroup } from "./feature";
 import type { Pair } from "./pair";
 
 const TITLE = "The path is like the page's title";
@@ -7,6 +7,7 @@ const SAYS = "The page has the path's words";
 const WAS_TITLED = "The former title";
 const SAID = "The former text";
 const HEADINGS = "The former headings";
+const SIZE = "How much the page holds";
 const LINK = "The text of a link to it";
 
 const ofContent = (label: string, value: (match: ContentMatch) => number, isContested = false): Feature => ({
@@ -23,6 +24,14 @@ export const CONTENT_FEATURES: FeatureGroup = {
   applies: ({ reading }) => reading !== undefined,
   features: {
     hasTitle: { label: TITLE, value: ({ titleCore }) => flag(titleCore !== "") },
+    // A page that took others in has many headings, and one that only lists or forwards has little text.
+    manyHeadings: { label: SIZE, value: ({ entry }) => saturate(entry.page.headings?.length ?? 0, 8) },
+    littleText: { label: SIZE, value: ({ entry: { page } }) => (page.text ? 1 - saturate(page.text.length, 150) : 0) },
+    nameInNearContent: {
+      label: SAYS,
+      isContested: true,
+      value: ({ content, missFolder }) => (content?.name.inLines ?? 0) * share(missFolder.anywhere, missFolder.total),
+    },
     titleIsName: {
       label: TITLE,
       value: ({ miss, titleCore }) => (miss.core === titleCore ? saturate(titleCore.length, 8) : 0),
@@ -31,6 +40,8 @@ export const CONTENT_FEATURES: FeatureGroup = {
     nameInTitle: ofContent(TITLE, ({ name }) => name.inTitle, true),
     titleInName: ofContent(TITLE, ({ name }) => name.ofTitle),
     titleInPath: ofContent(TITLE, ({ titleInPath }) => titleInPath),
+    nameInOpening: ofContent(SAYS, ({ nameInOpening }) => nameInOpening),
+    folderInOpening: ofContent(SAYS, ({ hasFolderWord }) => flag(hasFolderWord)),
     nameInHeadings: ofContent(SAYS, ({ name }) => name.inLines),
     nameIsHeading: ofContent(SAYS, ({ name }) => name.heading ** 2, true),
     nameInContent: ofContent(SAYS, ({ name }) => name.anywhere, true),
@@ -62,6 +73,11 @@ export const FORMER_FEATURES: FeatureGroup = {
     sameHeadings: ofContent(HEADINGS, ({ sameHeadings }) => sameHeadings, true),
     sameTitleAndText: { label: SAID, value: (pair) => (hasSameTitle(pair) ? (pair.content?.keptRareText ?? 0) : 0) },
     sameNameAndContent: { label: SAID, value: ({ nameFit, contentFit }) => nameFit ** 2 * contentFit },
+    contentFitNearby: {
+      label: SAID,
+      isContested: true,
+      value: ({ contentFit, missFolder }) => contentFit * share(missFolder.anywhere, missFolder.total),
+    },
     contentFit: { label: SAID, isContested: true, value: ({ contentFit }) => contentFit },
   },
 };

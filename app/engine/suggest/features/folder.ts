@@ -58,6 +58,12 @@ export const FOLDER_FEATURES: Record<string, Feature> = {
     label: OTHER,
     value: ({ missFolder, pageFolder }) => missFolder.rarestLacking * pageFolder.rarestLacking,
   },
+  otherSectionsNamesake: {
+    label: OTHER,
+    value: ({ query, isSameCore, pageFolder }) =>
+      query.isGeneric && isSameCore ? saturate(pageFolder.total - pageFolder.anywhere, 1) : 0,
+  },
+  depth: { label: SECTION, value: ({ page }) => saturate(page.folder.segments.length, 2) },
   deeper: {
     label: OTHER,
     value: ({ miss, page }) => saturate(Math.max(0, page.folder.segments.length - miss.folder.segments.length), 2),
@@ -68,10 +74,21 @@ export const FOLDER_FEATURES: Record<string, Feature> = {
   },
   ownSection: { label: "The section that the path is in", value: (pair) => share(1, levelsAbove(pair) ** 2) },
   namedAsFolder: { label: SECTION, value: ({ miss, page }) => flag(miss.folder.segments.at(-1) === page.leaf) },
+  sectionOfGeneric: {
+    label: SECTION,
+    value: ({ query, pageName }) => (query.isGeneric ? share(pageName.inFolder, pageName.total) : 0),
+  },
   namedLikeFolder: { label: SECTION, value: ({ pageName }) => share(pageName.inFolder, pageName.total) },
   sectionSize: {
     label: SECTION,
     value: ({ entry: { heads }, query }) => (heads ? saturate(query.catalog.countUnder(heads), 4) : 0),
+  },
+  folderBecamePage: {
+    label: SECTION,
+    value: ({ miss, page, entry, query: { catalog, inferred } }) =>
+      miss.folder.segments.at(-1) === page.leaf && !entry.heads && catalog.countUnder(miss.folder.text) === 0
+        ? saturate(1 + (inferred.changes.near?.total ?? 0), 3)
+        : 0,
   },
   childFit: { label: SECTION, value: ({ childFit }) => childFit },
   childShare: { label: SECTION, value: ({ childShare }) => childShare },

@@ -62,8 +62,11 @@ function addLeads(rows: number[][], column: number): void {
 // Made from fractions, so that a copy is laid out for them from the start.
 const EMPTY_ROW = Array.from({ length: PAGE_INPUTS }, () => 0.5).fill(0);
 
+const spareRows: number[][] = [];
+
+/** The rows hold until the next call. */
 export function inputsOf(query: Query, pairs: Pair[]): Inputs {
-  const rows = pairs.map(() => EMPTY_ROW.slice());
+  const rows = pairs.map((_, at) => (spareRows[at] ??= EMPTY_ROW.slice()).fill(0));
   for (const { applies, columns } of groups) {
     if (applies && !applies(query)) continue;
     for (const { column, value, isContested } of columns) {

@@ -62,6 +62,10 @@ function movesFeatures(source: "approved" | "inferred", like: string): Record<st
       return page.folder.text && count > 0 ? count / (count + 2 + query.catalog.countUnder(page.folder.text)) : 0;
     }),
     Target: feature("A target", ({ page }, { targets }) => saturate(countOf(targets, page.text), 2)),
+    // Where each page has had one path sent to it, one that has is spoken for.
+    Taken: feature("Already a target,", ({ page }, { targets }) =>
+      targets && countOf(targets, page.text) > 0 ? Math.min(1, targets.counts.size / (targets.total + 2)) ** 3 : 0,
+    ),
     NearTarget: feature("A target", ({ page }, { nearTargets }) => shareOf(nearTargets, page.text)),
   };
   return Object.fromEntries(Object.entries(features).map(([name, one]) => [source + name, one]));

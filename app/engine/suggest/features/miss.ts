@@ -6,13 +6,14 @@ import { count, flag, most, saturate, share, type MissFeature } from "./feature"
 const PATH = "The kind of path";
 const RIVALS = "Other pages that fit";
 const FOLDER = "What became of its folder";
-const KNOWN = "What is known of it";
+const KNOWN = "More is known of it, so more must match";
 
 const keptNames = ({ changes }: Hints): number => shareOf(changes.near ?? changes.section, SAME_NAME);
 
 export const MISS_FEATURES: Record<string, MissFeature> = {
   nameLength: { label: PATH, value: ({ miss }) => saturate(miss.core.length, 10) },
   nameWords: { label: PATH, value: ({ miss }) => saturate(miss.words.length, 3) },
+  isGeneric: { label: PATH, value: ({ isGeneric }) => flag(isGeneric) },
   atTop: { label: PATH, value: ({ miss }) => flag(miss.folder.text === "") },
   isFile: { label: PATH, value: ({ miss }) => flag(miss.family !== "page") },
   isView: { label: PATH, value: ({ view }) => flag(view !== "") },

@@ -9,8 +9,8 @@ const PART = "One name is part of the other";
 const shorter = ({ miss, page }: Pair): number => Math.min(miss.core.length, page.core.length);
 const longer = ({ miss, page }: Pair): number => Math.max(miss.core.length, page.core.length);
 
-/** Grows with the length of the part, since short ones turn up by chance. The whole name counts as a part too. */
-const partOf = (pair: Pair, isPart: boolean): number => (isPart ? saturate(shorter(pair), 5) : 0);
+/** Grows with the length of the part, since short ones turn up by chance. */
+const partOf = (pair: Pair, isPart: boolean): number => (isPart && !pair.isSameCore ? saturate(shorter(pair), 5) : 0);
 
 const sharedTrigrams = ({ miss, page, coreLikeness }: Pair): number =>
   (coreLikeness * (miss.core.length + page.core.length)) / 2;

@@ -35,6 +35,15 @@ function wordsAbbreviated({ missName, pageName }: Pair): number {
   return share(sum, missName.total);
 }
 
+export const synonymOf = (word: Word, { pageName }: Pair): Word | undefined =>
+  word.sense === undefined ? undefined : pageName.lacking.find(({ sense }) => sense === word.sense);
+
+function wordsAsSynonyms(pair: Pair): number {
+  const { missName, pageName } = pair;
+  const found = count(missName.lacking, (word) => synonymOf(word, pair) !== undefined);
+  return share(2 * found, missName.lacking.length + pageName.lacking.length);
+}
+
 /** Grows with the length of a word that is made of the first letters of the others. */
 function asInitials(words: Word[], others: Word[]): number {
   if (words.length === 0 || others.length < 2) return 0;
@@ -96,6 +105,7 @@ export const WORD_FEATURES: Record<string, Feature> = {
   },
   tellingWordsFound: { label: SHARED, isContested: true, value: tellingWordsFound },
   wordsAbbreviated: { label: "Abbreviated words", value: wordsAbbreviated },
+  wordsAsSynonyms: { label: "Another word for the same thing", value: wordsAsSynonyms },
   initials: {
     label: "Abbreviated words",
     value: ({ miss, page, missName, pageName }) =>

@@ -11,13 +11,19 @@ import { Moves } from "./moves";
 
 /** Of the misses that have no former page. All those that have one are read. */
 const MAX_SAMPLE = 5000;
-const MAX_MOVES = 10_000;
+const MAX_MOVES = 5000;
 const PAGES_PER_LIST = 4;
 const LEAST_FIT = 0.7;
 const MISSES_PER_PAGE = 2;
 const HABIT = 2;
 const TIE = 0.03;
 const MAX_GUESSES = 4;
+
+interface Lookup {
+  /** Only for the first misses, as clues take much room. */
+  clues: Clues | undefined;
+  found: Entry[][];
+}
 
 /** The two misses that fit a page best, so that each of them can be told of the other. */
 interface Claim {
@@ -57,8 +63,8 @@ export class Survey {
   readonly byName = new Claims();
   readonly byContent = new Claims();
   private readonly missesWithWord = new Map<number, number>();
-  /** Kept for the first misses of the sample, as they will soon be ranked. */
-  private readonly lookups = new Map<string, { clues: Clues; found: Entry[][] }>();
+  /** Kept, as these misses will soon be ranked. */
+  private readonly lookups = new Map<string, Lookup>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -80,7 +86,7 @@ export class Survey {
     return surplus > 0 ? 1 / Math.sqrt(1 + surplus / (pages + HABIT)) : 1;
   }
 
-  lookupOf(path: string): { clues: Clues; found: Entry[][] } | undefined {
+  lookupOf(path: string): Lookup | undefined {
     return this.lookups.get(path);
   }
 
@@ -93,7 +99,7 @@ export class Survey {
     const { miss } = clues;
     const reading = catalog.content && new Reading(catalog.content, clues);
     const found = lookUp(catalog, clues, reading);
-    if (this.lookups.size < MAX_SAMPLE) this.lookups.set(path, { clues, found });
+    this.lookups.set(path, { clues: this.lookups.size < MAX_SAMPLE ? clues : undefined, found });
 
     const fit = new Fit(catalog, clues);
     const guesses = new Map<Entry, number>();

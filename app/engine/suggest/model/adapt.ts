@@ -1,9 +1,9 @@
 import { INPUTS, type Inputs } from "../features";
 import { Network, probabilities, type Weights } from "./network";
 
-const ROUNDS = 25;
+const ROUNDS = 30;
 /** How many decisions' worth of trust the shipped weights start with. */
-const PRIOR_STRENGTH = 3;
+const PRIOR_STRENGTH = 1.5;
 const STEP = 0.15;
 const NEGLIGIBLE_ERROR = 0.001;
 

@@ -1,4 +1,4 @@
-import { termsOf } from "./terms";
+import { mix, termsOf } from "./terms";
 
 const termSet = (words: string): Set<number> => new Set(termsOf(words));
 
@@ -28,3 +28,25 @@ const VARIANT_OF = new Map(
 );
 
 export const variantOf = (term: number): Variant | undefined => VARIANT_OF.get(term);
+
+/** Words that sites use for the same page. A visitor, or an assistant, may guess any of them. */
+export const SYNONYMS =
+  `overview introduction intro, faq questions, install installation setup, started start quickstart,
+  delivery shipping, jobs careers vacancies, news blog articles posts, pricing prices plans cost, login signin,
+  signup register, cart basket, shop store, docs documentation manual, config configuration settings, help support,
+  team people staff, tutorials learn, changelog releases, requirements prerequisites, returns refunds, terms conditions,
+  examples samples, troubleshooting debugging`
+    .split(",")
+    .map((line) => line.trim().split(" "));
+
+const SENSE_SEED = 10;
+const SENSE_OF = new Map(
+  SYNONYMS.flatMap((words, at) => [...termSet(words.join(" "))].map((term) => [term, mix(at, SENSE_SEED)] as const)),
+);
+
+export const senseOf = (term: number): number | undefined => SENSE_OF.get(term);
+
+/** Names that any section may have, so that two pages with one of them need not be the same page. */
+export const GENERIC_WORDS = termSet(`about overview introduction intro reference faq archive tutorials guides concepts
+  get getting started start resources examples samples usage installation configuration features requirements basics
+  general summary details info main list all misc other help support docs news`);

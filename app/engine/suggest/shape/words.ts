@@ -1,5 +1,5 @@
 import { hashOf, isSpaceless, romanize, stemLength, termsOf } from "./terms";
-import { SMALL_WORDS, variantOf, type Variant } from "./vocabulary";
+import { senseOf, SMALL_WORDS, variantOf, type Variant } from "./vocabulary";
 
 const WORD =
   /\p{Nd}+|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー]+|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}])+/gu;
@@ -19,6 +19,8 @@ export interface Word {
   isNumber: boolean;
   isSmall: boolean;
   variant: Variant | undefined;
+  /** The same for its synonyms, if it has any. */
+  sense: number | undefined;
   pages: number;
   /** From near 0 for a word in every path, to 1 for a word in one path or none. */
   rarity: number;
@@ -37,6 +39,7 @@ const newWord = (term: number, spelling: string, stem: string): Word => ({
   isNumber: stem.charCodeAt(0) <= 57,
   isSmall: SMALL_WORDS.has(term),
   variant: variantOf(term),
+  sense: senseOf(term),
   pages: 0,
   rarity: 1,
 });
