@@ -56,7 +56,7 @@ test.skipIf(lacksSharedData || lacksProgram("nginx"))(
       return JSON.parse((await cli.run(["audit", nginx.url, "--rate", "0", "--json"])).stdout);
     };
     expect(await serve(exported.match(/(?<=^# )if .*/gm).join("\n"))).toMatchObject({ checked: count, problems: [] });
-    expect((await serve("")).problems.map(({ problem }) => problem)).toEqual(Array(count).fill("not_applied"));
+    expect((await serve("")).problems).toEqual(Array(count).fill(expect.objectContaining({ problem: "not_applied" })));
   },
 );
 

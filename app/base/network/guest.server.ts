@@ -7,11 +7,13 @@ import { failure, guardedAgent, MAX_REDIRECTS, type Reach, TIMEOUT_MS } from "./
 import { USER_AGENT } from "./own-agent";
 import type { SiteAddress } from "./site-address";
 
-export const DEFAULT_RATE = 5;
+const DEFAULT_RATE = 5;
 const MAX_RETRIES = 3;
 const MAX_WAIT_SECONDS = 120;
 /** An unwanted body up to this size is read and dropped, which keeps the connection. */
 const DRAINED_BYTES = 128 * 1024;
+
+const CONNECTION_LOST = new Set(["UND_ERR_SOCKET", "UND_ERR_CLOSED", "ECONNRESET", "EPIPE"]);
 
 export interface Question {
   method?: "GET" | "HEAD";
@@ -103,7 +105,7 @@ export class Guest {
   }
 
   /** The last answer, after the redirects that `mayFollow` allows. */
-  async follow(url: URL, question: Question, mayFollow = (_next: URL) => true): Promise<Answer> {
+  async follow(url: URL, question: Question, mayFollow: (next: URL) => boolean = () => true): Promise<Answer> {
     let answer = await this.ask(url, question);
     for (let hops = 0; answer.location && hops < MAX_REDIRECTS; hops++) {
       if (!/^https?:$/.test(answer.location.protocol) || !mayFollow(answer.location)) break;
@@ -131,7 +133,8 @@ export class Guest {
     return isHome ? this.address.headers : {};
   }
 
-  async #send(url: URL, { method = "GET", headers, bytesFor }: Question): Promise<Answer> {
+  async #send(url: URL, question: Question, isRepeat = false): Promise<Answer> {
+    const { method = "GET", headers, bytesFor } = question;
     const agent = this.#agents.get(url.origin) ?? guardedAgent(url, this.reach);
     this.#agents.set(url.origin, agent);
     const timeoutMs = this.reach.timeoutMs ?? TIMEOUT_MS;
@@ -167,6 +170,9 @@ export class Guest {
       this.signal?.throwIfAborted();
       if (isUserError(error)) throw error;
       if (request.signal.aborted) throw failure(url.origin, `did not answer within ${timeoutMs / 1000} seconds`);
+      // A server may close a kept connection just as it is used again.
+      if (!isRepeat && CONNECTION_LOST.has((error as { code?: string }).code ?? ""))
+        return await this.#send(url, question, true);
       // The host may have moved, so it is looked up again.
       if (this.#agents.get(url.origin) === agent && this.#agents.delete(url.origin))
         agent.then((old) => old.close()).catch(() => {});

@@ -13,7 +13,7 @@ export const INLINE_TAGS = namesIn(
 const FURNITURE_TAGS = namesIn("nav footer aside dialog menu");
 const FURNITURE_ROLE = /^(navigation|banner|contentinfo|complementary|search|(alert)?dialog|menu(bar)?)$/;
 const FURNITURE_NAME =
-  /(?:^|[\s_-])(?:(?:top|main|side|sub|site)?(?:nav|menu)(?:bar|igation|header|footer)?|footer|sidebar|breadcrumbs?|cookies?(?:bar|banner|notice|consent)?|consent|gdpr|onetrust|skip|toc|share|social|pagination|pager|newsletter|modal|popup|headerlink|permalink|sr-only|visually-hidden)(?:$|[\s_-])/i;
+  /(?:^|[\s_-])(?:(?:top|main|side|sub|site)?(?:nav|menu)(?:bar|igation|header|footer)?|footer|sidebar|(?:top|bottom)lang|lang(?:uage)?s?[_-]?(?:switch(?:er)?|select(?:or)?|picker|list)|breadcrumbs?|cookies?(?:bar|banner|notice|consent)?|consent|gdpr|onetrust|skip|toc|share|social|pagination|pager|newsletter|modal|popup|headerlink|permalink|sr-only|visually-hidden)(?:$|[\s_-])/i;
 const HEADER_NAME = /(?:^|\s)(?:(?:site|page|top)[_-]?)?(?:header|masthead|topbar)(?:$|\s)/i;
 /** `has-sidebar` and `menu-open` describe a wrapper of the whole page. */
 const STATE_NAME = /\S*(?:has|with|no|is|without)[_-]\S+|\S+[_-](?:open|closed|enabled|visible)\b|\S+:\S+/gi;
@@ -26,15 +26,21 @@ export const isMain = (tag: string, { role, id = "" }: Attributes): boolean =>
 export function isFurniture(tag: string, attributes: Attributes, isInMain: boolean): boolean {
   const { role, id, class: classes, style } = attributes;
   if (FURNITURE_TAGS.has(tag) || (tag === "header" && !isInMain) || (role && FURNITURE_ROLE.test(role))) return true;
-  if ("hidden" in attributes || attributes["aria-hidden"] === "true" || (style && /display:\s*none/.test(style))) return true;
+  if ("hidden" in attributes || attributes["aria-hidden"] === "true" || (style && /display:\s*none/.test(style)))
+    return true;
   if (!(id || classes) || /^(html|body|article|section|h\d)$/.test(tag)) return false;
   // In the main text an id is mostly made from a heading, which may well be "Cookies".
   const names = `${isInMain ? "" : (id ?? "")} ${classes ?? ""}`;
-  return (FURNITURE_NAME.test(names) && FURNITURE_NAME.test(names.replace(STATE_NAME, ""))) || (!isInMain && HEADER_NAME.test(names));
+  return (
+    (FURNITURE_NAME.test(names) && FURNITURE_NAME.test(names.replace(STATE_NAME, ""))) ||
+    (!isInMain && HEADER_NAME.test(names))
+  );
 }
 
 /** A notice with no telling name, known by its words. */
 export const isNotice = (text: string): boolean =>
   text.length < 400 &&
   (/^(©|\(c\) \d|copyright\b)|all rights reserved/i.test(text) ||
-    /\b(we|(web)?site) uses? cookies|\b(verwende[nt]|nutz(t|en)|utilis(e|ons)|utiliza(mos)?|usa(mos)?) (des )?cookies/i.test(text));
+    /\b(we|(web)?site) uses? cookies|\b(verwende[nt]|nutz(t|en)|utilis(e|ons)|utiliza(mos)?|usa(mos)?) (des )?cookies/i.test(
+      text,
+    ));

@@ -24,7 +24,8 @@ function titleTrimmer(titles: string[]): (title: string) => string {
   const cuts: Cut[] = [];
   let sample = [...new Set(titles)].map((title) => title.split(SEPARATOR));
   while (cuts.length < MAX_AFFIXES) {
-    const split = (at: number): string[][] => sample.map((parts) => (parts.length > 1 ? parts.slice(at).slice(0, 1) : []));
+    const split = (at: number): string[][] =>
+      sample.map((parts) => (parts.length > 1 ? parts.slice(at).slice(0, 1) : []));
     // A home page is often titled with the name alone, which speaks for it too.
     const withBare = (at: number): string[][] => split(at).map((end, i) => (end.length ? end : (sample[i] ?? [])));
     const [suffixes, prefixes] = [repeatedIn(withBare(-1), 2), repeatedIn(withBare(0), 2)];
@@ -65,13 +66,17 @@ export function siteFinisher(drafts: Draft[]): (draft: Draft) => PageContent {
   const sample = spread(drafts, SAMPLE_SIZE);
   const byLanguage = new Map<string | undefined, Draft[]>();
   for (const draft of sample) entryOf(byLanguage, draft.language, () => []).push(draft);
-  const finishers = new Map([...byLanguage].flatMap(([language, some]) => (some.length > 2 ? [[language, finisherFor(some)]] : [])));
+  const finishers = new Map(
+    [...byLanguage].flatMap(([language, some]) => (some.length > 2 ? [[language, finisherFor(some)]] : [])),
+  );
   const forAll = finisherFor(sample);
   return (draft) => (finishers.get(draft.language) ?? forAll)(draft);
 }
 
 /** A document has no draft. */
-export function finishPages<Page extends { path: string; draft?: Draft }>(pages: Page[]): (Omit<Page, "draft"> & PageContent)[] {
+export function finishPages<Page extends { path: string; draft?: Draft }>(
+  pages: Page[],
+): (Omit<Page, "draft"> & PageContent)[] {
   const finish = siteFinisher(pages.flatMap(({ draft }) => draft ?? []));
   return pages.map(({ draft, ...page }) => ({ ...page, ...(draft && finish(draft)) }));
 }

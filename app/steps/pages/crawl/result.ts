@@ -14,7 +14,9 @@ export interface CrawlResult {
 }
 
 export function describeCrawl({ pages, changed, vanished, brokenLinks, skipped }: CrawlResult): string {
-  const reasons = Object.entries(skipped).map(([reason, count]) => `${formatNumber(count)} ${CRAWL_SKIPS[reason as CrawlSkip]}`);
+  const reasons = Object.entries(skipped).map(
+    ([reason, count]) => `${formatNumber(count)} ${CRAWL_SKIPS[reason as CrawlSkip]}`,
+  );
   return [
     `Found ${counted(pages, "page")}, ${formatNumber(changed)} of them new or changed.`,
     vanished > 0 && `${counted(vanished, "page has", "pages have")} vanished.`,

@@ -29,7 +29,9 @@ async function knownPaths(db: Db, siteId: number): Promise<Set<string>> {
     UNION SELECT "path" FROM "CrawlVisit" WHERE "siteId" = $1 AND ("outcome" IN ('page', 'failed') OR "isPrivate")
     UNION SELECT "path" FROM "Miss" WHERE "siteId" = $1 AND "finding" IN ('vanished', 'former', 'target')
     UNION SELECT c."path" FROM "PageContent" c JOIN "Page" p ON p."siteId" = $1 AND p."path" = c."path" WHERE c."siteId" = $1 AND p."isLive") AS known`;
-  return new Set((await queryTuples<[string]>(db.read, `"path"`, known, siteId)).flat().filter((path) => !isTemplate(path)));
+  return new Set(
+    (await queryTuples<[string]>(db.read, `"path"`, known, siteId)).flat().filter((path) => !isTemplate(path)),
+  );
 }
 
 /** Saves visits in batches, and keeps the lease while it does. */
@@ -70,7 +72,12 @@ class Journal {
 }
 
 /** Carries out a crawl that was claimed. Its result or its problem stays on the crawl's row. */
-export async function runCrawl(db: Db, site: Site, row: CrawlRow, { reach, stop, pause, onProgress }: Running): Promise<CrawlResult> {
+export async function runCrawl(
+  db: Db,
+  site: Site,
+  row: CrawlRow,
+  { reach, stop, pause, onProgress }: Running,
+): Promise<CrawlResult> {
   const { request, holder } = row;
   const journal = new Journal(db, site.id, row);
   const timer = setInterval(() => void journal.save().catch(() => journal.stopped.abort()), SAVE_EVERY_MS);
@@ -84,7 +91,8 @@ export async function runCrawl(db: Db, site: Site, row: CrawlRow, { reach, stop,
       known: await knownPaths(db, site.id),
       recall: await recallerFor(db.read, site.id, row.run),
       onVisit(visit, isNews, progress) {
-        onProgress?.((journal.progress = progress));
+        journal.progress = progress;
+        onProgress?.(progress);
         return journal.add(visit, isNews);
       },
     });

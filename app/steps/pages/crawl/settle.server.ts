@@ -45,28 +45,51 @@ class Settlement {
     private readonly wasLive: Set<string>,
     private readonly finish: ReturnType<typeof siteFinisher>,
   ) {
-    this.#result = { pages: 0, changed: 0, vanished: 0, brokenLinks: 0, skipped: end.skipped, warnings: [...end.warnings] };
+    this.#result = {
+      pages: 0,
+      changed: 0,
+      vanished: 0,
+      brokenLinks: 0,
+      skipped: end.skipped,
+      warnings: [...end.warnings],
+    };
   }
 
   async takePages(locked: Locked, visits: TimedVisit[]): Promise<void> {
     const { tx, siteId } = locked;
     for (const { visit } of visits) if (visit.draft) this.#noteLinks(visit);
     // Where every path gets the same answer, the home page's may be a bot wall's too.
-    const keepsContent = (path: string): boolean => this.end.catchAll === "answers" && isHomePath(path) && this.wasLive.has(path);
+    const keepsContent = (path: string): boolean =>
+      this.end.catchAll === "answers" && isHomePath(path) && this.wasLive.has(path);
     const pages = visits
       .filter(({ visit }) => visit.outcome === "page")
-      .map(({ visit: { path, draft, isNoindex }, at }) => ({ path, at, isNoindex, ...(draft && !keepsContent(path) && this.finish(draft)) }));
+      .map(({ visit: { path, draft, isNoindex }, at }) => ({
+        path,
+        at,
+        isNoindex,
+        ...(draft && !keepsContent(path) && this.finish(draft)),
+      }));
     await sawWorking(locked, pages);
-    const [known, added] = [pages.filter(({ path }) => this.wasLive.has(path)), pages.filter(({ path }) => !this.wasLive.has(path))];
+    const [known, added] = [
+      pages.filter(({ path }) => this.wasLive.has(path)),
+      pages.filter(({ path }) => !this.wasLive.has(path)),
+    ];
     await saveContent(tx, siteId, added);
     this.#result.changed += added.length + (await saveContent(tx, siteId, known));
     this.#result.pages += pages.length;
 
     // What a login shows may be for members alone.
-    const isPublic = ({ isNoindex }: { isNoindex?: boolean }): boolean => !isNoindex && Object.keys(this.row.request.headers).length === 0;
+    const isPublic = ({ isNoindex }: { isNoindex?: boolean }): boolean =>
+      !isNoindex && Object.keys(this.row.request.headers).length === 0;
     const listing = await openSource(locked, CRAWL_SOURCE);
-    await listPages(listing, pages.filter(isPublic).map(({ path }) => path));
-    await hidePages(listing, known.filter(({ isNoindex }) => isNoindex).map(({ path }) => path));
+    await listPages(
+      listing,
+      pages.filter(isPublic).map(({ path }) => path),
+    );
+    await hidePages(
+      listing,
+      known.filter(({ isNoindex }) => isNoindex).map(({ path }) => path),
+    );
   }
 
   #noteLinks({ path: from, links }: Visit): void {
@@ -84,7 +107,8 @@ class Settlement {
   async #doubt({ tx, siteId }: Locked, gone: number): Promise<string | undefined> {
     const { pages } = this.#result;
     if (this.end.cutShort) return `The crawl ended early, as ${this.end.cutShort}, so no page was taken to be gone.`;
-    if (gone > 0 && this.end.catchAll && pages <= 1) return "Every page looks the same, as behind a bot wall, so none was taken to be gone.";
+    if (gone > 0 && this.end.catchAll && pages <= 1)
+      return "Every page looks the same, as behind a bot wall, so none was taken to be gone.";
     const isSuspect = gone >= OUTAGE.fewestGone && pages <= (pages + gone) * OUTAGE.shareLeft;
     const since = isSuspect ? this.row.doubtedAt || Date.now() : 0;
     await execute(tx, `UPDATE "Crawl" SET "doubtedAt" = $2 WHERE "siteId" = $1`, siteId, since);
@@ -102,22 +126,46 @@ class Settlement {
     };
     const found = [...missing].map(([path, at]) => ({ path, at, finding: findingOf(path) }));
     for (const finding of ["vanished", "link", "listed"] as const)
-      await queueFindings(locked, finding, found.filter((each) => each.finding === finding));
+      await queueFindings(
+        locked,
+        finding,
+        found.filter((each) => each.finding === finding),
+      );
     const broken = [...this.#links].filter(([path]) => findingOf(path));
-    await replaceBrokenLinks(tx, siteId, broken.flatMap(([, carriers]) => [...carriers.values()]), doubt ? this.#readPaths : undefined);
+    await replaceBrokenLinks(
+      tx,
+      siteId,
+      broken.flatMap(([, carriers]) => [...carriers.values()]),
+      doubt ? this.#readPaths : undefined,
+    );
 
     if (doubt) this.#result.warnings.push(doubt);
     else {
-      await forgetPages(locked, [...redirects.values()].filter(({ isPermanent }) => isPermanent).map(({ path }) => path));
+      await forgetPages(
+        locked,
+        [...redirects.values()].filter(({ isPermanent }) => isPermanent).map(({ path }) => path),
+      );
       const live = new Set(await livePaths(tx, siteId));
       const isMended = ([path, finding]: [string, Finding]): boolean =>
         live.has(path) || redirects.has(path) || ((finding === "link" || finding === "listed") && !missing.has(path));
-      await dropFindings(locked, [...(await foundPaths(locked))].filter(isMended).map(([path]) => path));
-      await execute(tx, `DELETE FROM "CrawlVisit" WHERE "siteId" = $1 AND "run" <> $2 AND NOT "isPrivate"`, siteId, this.row.run);
+      await dropFindings(
+        locked,
+        [...(await foundPaths(locked))].filter(isMended).map(([path]) => path),
+      );
+      await execute(
+        tx,
+        `DELETE FROM "CrawlVisit" WHERE "siteId" = $1 AND "run" <> $2 AND NOT "isPrivate"`,
+        siteId,
+        this.row.run,
+      );
     }
     if (this.#result.pages > 0) await sawCatchAll(locked, this.end.catchAll ?? null, Date.now());
     await markRevised(tx, siteId);
-    return { ...this.#result, vanished: found.filter(({ finding }) => finding === "vanished").length, brokenLinks: broken.length };
+    return {
+      ...this.#result,
+      vanished: found.filter(({ finding }) => finding === "vanished").length,
+      brokenLinks: broken.length,
+    };
   }
 }
 
