@@ -1,4 +1,5 @@
 // Usage: suggest-migration.ts PAGES PATHS. Ranks the old paths of a made-up site with content, and prints a Migration.
+import { spareMemory } from "~/base/spare-memory.server";
 import { createSuggester } from "~/engine/suggest/suggester";
 import type { Page } from "~/engine/suggest/types";
 import { DEFAULT_THRESHOLD } from "~/engine/suggest/verdict";
@@ -21,6 +22,8 @@ const VOCABULARY = 30_000;
 const TEXT_WORDS = 145;
 const HEADINGS = 5;
 
+// As the commands and the server do.
+spareMemory();
 const [pageCount, pathCount] = process.argv.slice(2).map(Number) as [number, number];
 const random = new Random(1);
 const newWord = () =>

@@ -1,6 +1,6 @@
 import { pathKey } from "~client/path";
 import type { Catalog } from "./catalog/catalog";
-import { titleTrimmer } from "./content/titles";
+import { titleTrimmer } from "./catalog/titles";
 import { viewOf } from "./shape/address";
 import { isLocale } from "./shape/locale";
 import type { Phrase, Shape } from "./shape/shape";

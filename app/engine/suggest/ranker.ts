@@ -56,7 +56,7 @@ function bestRows(pairs: Pair[], chances: number[]) {
 /** Shortlists pages from the index, and ranks them with the model, adapted to this site's decisions. */
 export function learnedStrategy({ groundwork, rulings, rules, weights = shippedWeights }: RankerInput): Strategy {
   const site = { ...groundwork, precedents: new Precedents(settledPaths(rulings, rules), groundwork.catalog.shaper) };
-  const network = new Network(adapt(weights, lessonsFrom(site, rulings)));
+  const network = new Network(adapt(weights, lessonsFrom(site, new Network(weights), rulings)));
 
   return (path, isAllowed) =>
     examine(site, path, isAllowed, ({ pairs, rows, shared }) => {

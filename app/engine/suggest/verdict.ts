@@ -1,4 +1,4 @@
-import type { Override } from "./types";
+import type { Override, Suggestion } from "./types";
 
 export const DEFAULT_THRESHOLD = 0.9;
 
@@ -30,3 +30,13 @@ export function thresholdFor(path: string, siteThreshold: number, overrides: rea
   }
   return longest?.threshold ?? siteThreshold;
 }
+
+/** Below this, the best guess is shown for what it is, and cannot be approved with one key. */
+export const WORTH_OFFERING = 0.2;
+
+export const offered = ({ suggestions: [best] }: { suggestions: Suggestion[] }): Suggestion | undefined =>
+  best && best.score >= WORTH_OFFERING ? best : undefined;
+
+/** The target of the rule that approving it makes. */
+export const locationOf = ({ target, fragment }: Suggestion): string =>
+  fragment ? `${target}#${encodeURIComponent(fragment)}` : target;

@@ -1,6 +1,6 @@
 import { pathKey } from "~client/path";
-import { ContentIndex } from "../content/content-index";
-import { titleTrimmer } from "../content/titles";
+import { ContentIndex } from "./content-index";
+import { titleTrimmer } from "./titles";
 import { Shaper, type Phrase } from "../shape/shape";
 import { hasWord } from "../shape/words";
 import type { Page } from "../types";

@@ -1,4 +1,4 @@
-import { TERM } from "./content-index";
+import { TERM } from "../catalog/content-index";
 
 /** Over twice the terms that a miss can have, and small enough to stay in the processor's cache. */
 const SLOTS = 4096;

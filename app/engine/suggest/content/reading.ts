@@ -12,7 +12,7 @@ import {
   textTerms,
   titleToken,
   type ContentIndex,
-} from "./content-index";
+} from "../catalog/content-index";
 import { Marks } from "./marks";
 
 /** The miss's name, its former title and its links' texts have a bit for each word, in this order. */

@@ -22,8 +22,7 @@ export const isRenumbered = ({ miss, page }: Pair): boolean =>
 export const hasOtherNumbers = (pair: Pair): boolean =>
   isRenumbered(pair) || (pair.missName.lacking.some(isNumber) && pair.pageName.lacking.some(isNumber));
 
-export const hasOtherId = ({ miss, page, sharedId }: Pair): boolean =>
-  !sharedId && miss.ids.length > 0 && page.ids.length > 0;
+const hasOtherId = ({ miss, page, sharedId }: Pair): boolean => !sharedId && miss.ids.length > 0 && page.ids.length > 0;
 
 const isSameYear = ({ miss, page }: Pair): boolean => miss.years.some((year) => page.years.includes(year));
 

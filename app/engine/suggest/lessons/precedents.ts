@@ -1,4 +1,5 @@
 import { pathKey } from "~client/path";
+import { entryOf } from "~/base/counting";
 import type { TokenIndex } from "../catalog/token-index";
 import { indexShapes, searchForShape } from "../catalog/tokens";
 import { likeness } from "../shape/likeness";
@@ -25,6 +26,9 @@ export interface Precedent {
   likeness: number;
 }
 
+/** Precedents are made again after every decision, from nearly the same paths. */
+const lastShapes = new WeakMap<Shaper, Map<string, Shape>>();
+
 /** The redirects that a site has approved, as evidence for others. */
 export class Precedents {
   /** Keyed by `pathKey`. */
@@ -34,9 +38,12 @@ export class Precedents {
 
   constructor(settled: Settled[], shaper: Shaper) {
     const latest = new Map(settled.slice(-MAX_PRECEDENTS).map((item) => [pathKey(item.path), item]));
+    const [earlier, shapes] = [lastShapes.get(shaper), new Map<string, Shape>()];
+    lastShapes.set(shaper, shapes);
+    const shapeOf = (path: string): Shape => entryOf(shapes, path, () => earlier?.get(path) ?? shaper.shapeOf(path));
     this.settled = [...latest].map(([key, { path, target }]) => {
-      const from = shaper.shapeOf(path);
-      const to = target === null ? null : shaper.shapeOf(target);
+      const from = shapeOf(path);
+      const to = target === null ? null : shapeOf(target);
       this.moves.add(key, from, to ? [to] : []);
       return { key, from, to };
     });

@@ -1,5 +1,5 @@
-import { INPUTS, type Inputs } from "../features";
-import { Network, probabilities, type Weights } from "./network";
+import { INPUTS, type Inputs, PAGE_INPUTS } from "../features";
+import { type Network, probabilities, type Weights } from "./network";
 
 const ROUNDS = 30;
 /** How many decisions' worth of trust the shipped weights start with. */
@@ -7,48 +7,67 @@ const PRIOR_STRENGTH = 1.5;
 const STEP = 0.15;
 const NEGLIGIBLE_ERROR = 0.001;
 
+/** The inputs of a row that are not 0. */
+interface Sparse {
+  inputs: Uint8Array;
+  values: Float32Array;
+}
+
 /** A decided miss as the model sees it. */
-export interface Lesson extends Inputs {
+export interface Lesson {
+  /** By the shipped weights. */
+  logits: number[];
+  rows: Sparse[];
+  shared: Sparse;
   /** For each row, then for "no page is right": whether the decision leaves it possible. */
   isPossible: boolean[];
 }
 
-function addGradient(
-  gradient: number[],
-  shifts: number[],
-  { rows, shared, isPossible }: Lesson,
-  logits: number[],
-): void {
-  const shiftOf = (values: number[], first: number) => {
-    let sum = 0;
-    for (let at = 0; at < values.length; at++) sum += values[at]! * shifts[first + at]!;
-    return sum;
+function sparse(row: number[], firstInput: number): Sparse {
+  const places: number[] = [];
+  for (let at = 0; at < row.length; at++) if (row[at] !== 0) places.push(at);
+  return {
+    inputs: new Uint8Array(places.map((at) => firstInput + at)),
+    values: new Float32Array(places.map((at) => row[at]!)),
   };
-  const firstShared = INPUTS.length - shared.length;
-  const sharedShift = shiftOf(shared, firstShared);
-  const chances = probabilities(logits.map((logit, row) => logit + sharedShift + shiftOf(rows[row]!, 0)));
+}
+
+export const lessonOf = (network: Network, inputs: Inputs, isPossible: boolean[]): Lesson => ({
+  logits: network.logits(inputs),
+  rows: inputs.rows.map((row) => sparse(row, 0)),
+  shared: sparse(inputs.shared, PAGE_INPUTS),
+  isPossible,
+});
+
+function shiftOf({ inputs, values }: Sparse, shifts: number[]): number {
+  let sum = 0;
+  for (let at = 0; at < inputs.length; at++) sum += values[at]! * shifts[inputs[at]!]!;
+  return sum;
+}
+
+function addGradient(gradient: number[], shifts: number[], { logits, rows, shared, isPossible }: Lesson): void {
+  const sharedShift = shiftOf(shared, shifts);
+  const chances = probabilities(logits.map((logit, row) => logit + sharedShift + shiftOf(rows[row]!, shifts)));
   const impossible = chances.reduce((sum, chance, row) => sum + (isPossible[row] ? 0 : chance), 0);
   const none = 1 - chances.reduce((sum, chance) => sum + chance, 0);
   const possible = Math.max(1e-9, 1 - impossible - (isPossible[rows.length] ? 0 : none));
   chances.forEach((chance, row) => {
     const error = chance - (isPossible[row] ? Math.min(1, chance / possible) : 0);
     if (Math.abs(error) < NEGLIGIBLE_ERROR) return;
-    rows[row]!.forEach((value, at) => (gradient[at]! += error * value));
-    shared.forEach((value, at) => (gradient[firstShared + at]! += error * value));
+    for (const { inputs, values } of [rows[row]!, shared])
+      for (let at = 0; at < inputs.length; at++) gradient[inputs[at]!]! += error * values[at]!;
   });
 }
 
 /** Shifts the direct weights toward one site's decisions: a little for a few, more for many. */
 export function adapt(weights: Weights, lessons: Lesson[]): Weights {
   if (lessons.length === 0) return weights;
-  const network = new Network(weights);
-  const logits = lessons.map((lesson) => network.logits(lesson));
   const shifts = INPUTS.map(() => 0);
   // Starting above zero keeps a faint gradient from taking a full step.
   const squares = INPUTS.map(() => 1);
   for (let round = 0; round < ROUNDS; round++) {
     const gradient = shifts.map((shift) => shift * PRIOR_STRENGTH);
-    lessons.forEach((lesson, at) => addGradient(gradient, shifts, lesson, logits[at]!));
+    for (const lesson of lessons) addGradient(gradient, shifts, lesson);
     gradient.forEach((slope, at) => {
       squares[at]! += slope ** 2;
       shifts[at]! -= (STEP * slope) / Math.sqrt(squares[at]!);

@@ -38,7 +38,7 @@ export function trigramAt(text: string, end: number): number {
 }
 
 /** Makes a function that counts how many of a text's trigrams are also in `text`, wherever they stand. */
-export function trigramCounter(text: string): (other: string) => number {
+function trigramCounter(text: string): (other: string) => number {
   const bits = new Array<number>(2 ** (TRIGRAM_BITS - 4)).fill(0);
   for (let end = 1; end <= text.length; end++) {
     const slot = trigramAt(text, end) >>> (32 - TRIGRAM_BITS);

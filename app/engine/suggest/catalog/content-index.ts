@@ -1,6 +1,6 @@
 import { MAX_HEADINGS, MAX_TEXT_LENGTH, MAX_TITLE_LENGTH, type PageContent } from "~/engine/paths/page-content";
-import { originalOf, type Entry } from "../catalog/entry";
-import { TokenIndex, TokenList, type Search } from "../catalog/token-index";
+import { originalOf, type Entry } from "./entry";
+import { TokenIndex, TokenList, type Search } from "./token-index";
 import { mix, termsOf } from "../shape/terms";
 import { SMALL_WORDS } from "../shape/vocabulary";
 
