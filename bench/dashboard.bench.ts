@@ -1,99 +1,26 @@
-// The dashboard over HTTP, on a site with gwern's pages and rules and 100,000 distinct misses over 90 days.
-import { execFileSync } from "node:child_process";
-import { readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { DAY_MS, isoDate, today } from "~/base/days";
-import { openDb, sqliteFile } from "~/base/db/open.server";
-import { readEnv } from "~/base/env.server";
-import { createSetupLink } from "~/steps/access/links.server";
-import { BIN, listen, onSqlite, pathmend, quantile, scratchFolder } from "./support/processes";
-import { checkTarget, sharedFile } from "./target";
+// The server on sites with gwern's pages and rules, and many misses. MISSES=100000 runs one size alone.
+import { setTimeout as sleep } from "node:timers/promises";
+import { isoDate, today } from "~/base/days";
+import { formatNumber } from "~/base/words";
+import { locationOf } from "~/engine/suggest/verdict";
+import type { ClusterSummary } from "~/steps/queue/cards.server";
+import { type LargeSite, serveLargeSite } from "./support/large-site";
+import { quantile } from "./support/processes";
+import { checkTarget } from "./target";
 
-const MISSES = 100_000;
-const DAYS = 90;
-const ROUNDS = 100;
-const PAGES_FILE = sharedFile("data/sites/gwern/pages.txt");
-const AGENTS = ["Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0", "Googlebot/2.1", "curl/8"];
+const SITES = [
+  { misses: 100_000, days: 30, perDay: 10_000, megabytes: 400 },
+  { misses: 1_000_000, days: 30, perDay: 100_000, megabytes: 1024 },
+  { misses: 200_000, days: 30, perDay: 200_000, megabytes: 1024 },
+];
+const APPROVALS = 6;
+const ROUNDS = 35;
+const APPROVAL_SHARE = 0.05;
+const FRESH_WITHIN_MS = 2000;
+/** As the queue's page does. */
+const REFRESH_MS = 600;
 
-let seed = 1;
-const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
-const pick = <T>(items: T[]): T => items[Math.floor(random() ** 2 * items.length)]!;
-
-/** Real pages with two letters typed wrongly, so that each is ranked in earnest. */
-function missingPaths(): string[] {
-  const pages = new Set(readFileSync(PAGES_FILE, "utf8").split("\n"));
-  const plain = [...pages].filter((page) => /^[\w/.-]{12,}$/.test(page));
-  const paths = new Set<string>();
-  while (paths.size < MISSES) {
-    const page = plain[Math.floor(random() * plain.length)] ?? "";
-    const at = 2 + Math.floor(random() * (page.length - 8));
-    const path = page.slice(0, at) + random().toString(36).slice(2, 4) + page.slice(at + 1);
-    if (!pages.has(path)) paths.add(path);
-  }
-  return [...paths];
-}
-
-function logOf(paths: string[]): string {
-  const requests = [...paths, ...Array.from({ length: 4 * MISSES }, () => pick(paths))].map((path) => ({
-    path,
-    ago: random() * DAYS * DAY_MS,
-  }));
-  const lines = requests
-    .sort((a, b) => b.ago - a.ago)
-    .map(({ path, ago }, i) => {
-      const [, day, month, year, time] = new Date(Date.now() - ago).toUTCString().split(" ");
-      const referrer =
-        random() < 0.3
-          ? `https://${pick(["example.com", "www.google.com", "chatgpt.com", "forum.example"])}/${i % 500}`
-          : "-";
-      return `192.0.2.1 - - [${day}/${month}/${year}:${time} +0000] "GET ${path} HTTP/1.1" 404 ${i} "${referrer}" "${pick(AGENTS)}"\n`;
-    });
-  return lines.join("");
-}
-
-const folder = scratchFolder();
-const env = { ...onSqlite(folder), PATHMEND_LOG_LEVEL: "warn" };
-const paths = missingPaths();
-writeFileSync(join(folder, "access.log"), logOf(paths));
-pathmend(env, "pages", "add", PAGES_FILE, "--site", "example.com");
-pathmend(env, "rules", "import", sharedFile("data/sites/gwern/approved.csv"));
-pathmend(env, "import", join(folder, "access.log"));
-
-const db = await openDb(readEnv(env));
-const rankingStart = performance.now();
-const server = await listen([BIN, "serve", "--port", "0"], env);
-while (await db.read.site.count({ where: { rankedRevision: 0 } })) await new Promise((wake) => setTimeout(wake, 500));
-console.log(
-  `${await db.read.miss.count()} misses in ${await db.read.missDay.count()} daily counts; first ranked in ${((performance.now() - rankingStart) / 1000).toFixed(0)} s`,
-);
-
-const origin = server.url;
-const body = new URLSearchParams({ email: "bench@example.com", password: "for the benchmark" });
-const joined = await fetch(origin + (await createSetupLink(db)), {
-  method: "POST",
-  body,
-  headers: { origin },
-  redirect: "manual",
-});
-const headers = {
-  origin,
-  cookie: joined.headers.get("set-cookie")?.split(";")[0] ?? "",
-  "content-type": "application/json",
-};
-
-async function timed(path: string, change?: object): Promise<number> {
-  const startedAt = performance.now();
-  const response = await fetch(`${origin}/sites/example.com${path}`, {
-    headers,
-    redirect: "manual",
-    ...(change && { method: "POST", body: JSON.stringify(change) }),
-  });
-  const text = await response.text();
-  if (response.status !== 200) throw new Error(`${path} answered ${response.status}: ${text.slice(0, 300)}`);
-  return performance.now() - startedAt;
-}
-
-const OVERVIEWS = ["", `?from=${isoDate(today() - DAYS)}`, `?from=${isoDate(today() - 6)}`];
+const OVERVIEWS = ["", `?from=${isoDate(today() - 14)}`, `?from=${isoDate(today() - 6)}`];
 const QUEUES = [
   "",
   "?page=40",
@@ -101,33 +28,117 @@ const QUEUES = [
   "?verdict=confident",
   "?q=economics",
   "?source=ai",
-  `?from=${isoDate(today() - 29)}`,
+  `?from=${isoDate(today() - 6)}`,
 ];
-console.log(`The first page after the ranking: ${(await timed("")).toFixed(0)} ms`);
 
-// As an editor works: each approval starts a new ranking in the background, and the pages are loaded meanwhile.
-const times = { overview: [] as number[], queue: [] as number[], approval: [] as number[] };
-for (let round = 0; round < ROUNDS; round++) {
-  times.approval.push(
-    await timed("/change", { intent: "approve", choices: [{ path: paths[round], target: "/index" }] }),
-  );
-  times.queue.push(await timed(`/queue${QUEUES[round % QUEUES.length]}`));
-  times.overview.push(await timed(OVERVIEWS[round % OVERVIEWS.length] ?? ""));
+async function firstPage({ ask }: LargeSite) {
+  const { text } = await ask(`/queue?_data=${encodeURIComponent("routes/sites.$site.queue._index")}`);
+  const { clusters, isRanking } = JSON.parse(text) as { clusters: ClusterSummary[]; isRanking: boolean };
+  return { isRanking, misses: clusters.flatMap(({ misses }) => misses) };
 }
-for (const [name, limit] of [
-  ["overview", 200],
-  ["queue", 200],
-  ["approval", 100],
-] as const) {
-  const [median, slow] = [quantile(times[name], 0.5), quantile(times[name], 0.95)];
+
+async function approveFirst(site: LargeSite): Promise<number> {
+  const { path, suggestions } = (await firstPage(site)).misses.find(({ suggestions }) => suggestions[0])!;
+  return (await site.ask("/change", { intent: "approve", choices: [{ path, target: locationOf(suggestions[0]!) }] }))
+    .ms;
+}
+
+/** With the page open and refreshing itself: when a suggestion that it showed last changed, and the processor time until all is ranked. */
+async function afterOneApproval(site: LargeSite) {
+  const before = site.processorSeconds();
+  await approveFirst(site);
+  const approvedAt = performance.now();
+  const shown = new Map<number, string>();
+  let freshMs = 0;
+  for (let isRanking = true; isRanking; await sleep(isRanking ? REFRESH_MS : 0)) {
+    const page = await firstPage(site);
+    const isFirst = shown.size === 0;
+    for (const { id, suggestions } of page.misses.filter(({ id }) => isFirst || shown.has(id))) {
+      if (shown.get(id) !== JSON.stringify(suggestions)) freshMs = performance.now() - approvedAt;
+      shown.set(id, JSON.stringify(suggestions));
+    }
+    isRanking = page.isRanking;
+  }
+  await site.ranked();
+  return { freshMs, share: (site.processorSeconds() - before) / site.firstRanking.processorSeconds };
+}
+
+async function timePages(site: LargeSite) {
+  const times = { overview: [] as number[], queue: [] as number[], approval: [] as number[] };
+  const byView: Record<string, number[]> = {};
+  for (let round = 0; round < ROUNDS; round++) {
+    times.approval.push(await approveFirst(site));
+    for (const [name, view] of [
+      ["queue", `/queue${QUEUES[round % QUEUES.length]}`],
+      ["overview", OVERVIEWS[round % OVERVIEWS.length]!],
+    ] as const) {
+      const { ms } = await site.ask(view);
+      times[name].push(ms);
+      (byView[view || "overview"] ??= []).push(ms);
+    }
+  }
+  console.log(
+    Object.entries(byView)
+      .map(([view, all]) => `${view} ${quantile(all, 0.5).toFixed(0)} ms`)
+      .join("; "),
+  );
+  return times;
+}
+
+const pageTimes = new Map<number, Awaited<ReturnType<typeof timePages>>>();
+for (const { megabytes, ...traffic } of SITES.filter(({ misses }) => Number(process.env.MISSES ?? misses) === misses)) {
+  console.log(
+    `\n${formatNumber(traffic.misses)} misses, ${formatNumber(traffic.perDay)} on each of ${traffic.days} days`,
+  );
+  const site = await serveLargeSite(traffic);
+  const { imported, firstRanking } = site;
+  console.log(
+    `Imported in ${imported.seconds.toFixed(0)} s and ${imported.megabytes} MB, into ${site.fileMegabytes()} MB of data`,
+  );
+  console.log(
+    `First ranked in ${firstRanking.seconds.toFixed(0)} s, with ${firstRanking.processorSeconds.toFixed(0)} s of processor time, in ${site.peakMegabytes()} MB`,
+  );
+
+  await firstPage(site);
+  const approvals = [];
+  for (let round = 0; round < APPROVALS; round++) approvals.push(await afterOneApproval(site));
+  const shares = approvals.map(({ share }) => share * 100);
+  const mean = shares.reduce((sum, share) => sum + share) / APPROVALS;
+  const spread = `median ${quantile(shares, 0.5).toFixed(1)}%, most ${Math.max(...shares).toFixed(1)}%`;
   checkTarget(
-    `${name} within ${limit} ms at the 95th percentile: ${slow.toFixed(0)} ms (median ${median.toFixed(0)})`,
-    slow <= limit,
+    `an approval costs ${APPROVAL_SHARE * 100}% of that: ${mean.toFixed(1)}% on average (${spread})`,
+    mean <= APPROVAL_SHARE * 100,
+  );
+  const slowest = Math.max(...approvals.map(({ freshMs }) => freshMs));
+  checkTarget(
+    `the page has its new suggestions within ${FRESH_WITHIN_MS} ms: ${slowest.toFixed(0)} ms at most`,
+    slowest <= FRESH_WITHIN_MS,
+  );
+
+  const times = await timePages(site);
+  pageTimes.set(traffic.misses, times);
+  for (const [name, limit] of [
+    ["overview", 200],
+    ["queue", 200],
+    ["approval", 100],
+  ] as const) {
+    const [median, slow] = [quantile(times[name], 0.5), quantile(times[name], 0.95)];
+    const line = `${slow.toFixed(0)} ms at the 95th percentile (median ${median.toFixed(0)})`;
+    if (traffic.misses === SITES[0]!.misses) checkTarget(`${name} within ${limit} ms: ${line}`, slow <= limit);
+    else console.log(`${name}: ${line}`);
+  }
+  checkTarget(
+    `the server's peak is within ${megabytes} MB: ${site.peakMegabytes()}`,
+    site.peakMegabytes() <= megabytes,
+  );
+  await site.stop();
+}
+
+const [small, large] = [pageTimes.get(SITES[0]!.misses), pageTimes.get(SITES[1]!.misses)];
+for (const name of small && large ? (["queue", "overview"] as const) : []) {
+  const growth = quantile(large![name], 0.5) / quantile(small![name], 0.5);
+  checkTarget(
+    `the ${name} is at most twice as slow at ten times the misses: ${growth.toFixed(2)}, by the median`,
+    growth <= 2,
   );
 }
-const residentKb = Number(execFileSync("ps", ["-o", "rss=", "-p", String(server.child.pid)]));
-console.log(
-  `Memory: ${(residentKb / 1024).toFixed(0)} MB. Database: ${(statSync(sqliteFile(folder)).size / 2 ** 20).toFixed(0)} MB`,
-);
-await db.close();
-await server.stop();

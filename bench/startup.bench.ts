@@ -1,13 +1,23 @@
-// Whole processes against those of version 0.1.0, in turn. PATHMEND_RELEASE names a built checkout of that version.
+// Whole processes against those of version 0.1.0, in turn. PATHMEND_RELEASE may name a built checkout of it.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import { packageFile } from "~/base/package-file.server";
 import { BIN, onSqlite, quantile, scratchFolder } from "./support/processes";
 import { checkTarget } from "./target";
 
 const ROUNDS = 21;
 
-const release = process.env.PATHMEND_RELEASE;
-if (!release) throw new Error("Set PATHMEND_RELEASE to a checkout of 0.1.0 in which `npm ci` has been run.");
+const RELEASE_COMMIT = "ae0415b";
+
+function buildRelease(): string {
+  const folder = scratchFolder();
+  const input = execFileSync("git", ["archive", RELEASE_COMMIT], { cwd: packageFile(), maxBuffer: 2 ** 28 });
+  execFileSync("tar", ["-x"], { cwd: folder, input });
+  execFileSync("npm", ["ci", "--no-audit", "--no-fund"], { cwd: folder, stdio: "ignore" });
+  return folder;
+}
+
+const release = process.env.PATHMEND_RELEASE ?? buildRelease();
 
 /** Gives a function that times a command on data with one published rule. */
 function timerFor(bin: string): (args: string[]) => number {

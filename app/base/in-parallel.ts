@@ -1,5 +1,9 @@
 /** Works through the items a few at a time. After a failure no more are begun. */
-export async function inParallel<Item>(items: Item[], atOnce: number, work: (item: Item) => Promise<void>): Promise<void> {
+export async function inParallel<Item>(
+  items: Item[],
+  atOnce: number,
+  work: (item: Item) => Promise<void>,
+): Promise<void> {
   let next = 0;
   async function takeTurns(): Promise<void> {
     try {

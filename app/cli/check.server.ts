@@ -1,14 +1,12 @@
 import { relative } from "node:path";
 import { counted, formatNumber, percent } from "~/base/words";
 import { confidentTarget, planMigration, type PlannedPage } from "~/engine/plan/plan";
+import { WORTH_OFFERING } from "~/engine/suggest/verdict";
 import { toCsv } from "~/formats/files/csv";
 import { newEntry } from "~/formats/redirects/new-entry";
 import type { Redirects } from "~/formats/redirects/read-rules.server";
 import { printResult, warn } from "./command";
 import { type MigrationOptions, readMigration, showPlanning } from "./migration-input.server";
-
-/** Below this, the best guess is not worth writing a line for. */
-const WORTH_OFFERING = 0.2;
 
 interface Broken extends PlannedPage {
   /** The line of the rule at fault. */

@@ -26,7 +26,8 @@ export async function siteToCrawl(db: Db, { url }: CrawlRequest, name: string | 
   const owner = name === undefined ? await findSite(db.read, hostname) : undefined;
   const site = owner ?? (await chooseSite(db, name, { create: true }));
   const earlier = (await loadCrawl(db.read, site.id))?.request.url;
-  if (owner || name !== undefined || !earlier || ownsHost({ host: new URL(earlier).hostname, aliases: [] }, hostname)) return site;
+  if (owner || name !== undefined || !earlier || ownsHost({ host: new URL(earlier).hostname, aliases: [] }, hostname))
+    return site;
   throw new UserError(
     "site_needed",
     `The site "${site.host}" was crawled at ${earlier}. Add --site ${site.host} if it has moved, or --site ${hostname} for a new site.`,
@@ -46,7 +47,12 @@ export async function crawlNow(db: Db, env: Env, site: Site, request: CrawlReque
   process.once("SIGINT", stop).once("SIGTERM", pause);
   try {
     const reach = { allowPrivate: env.PATHMEND_ALLOW_PRIVATE };
-    return await runCrawl(db, site, row, { reach, stop: stopping.signal, pause: pausing.signal, onProgress: showCrawl });
+    return await runCrawl(db, site, row, {
+      reach,
+      stop: stopping.signal,
+      pause: pausing.signal,
+      onProgress: showCrawl,
+    });
   } finally {
     process.off("SIGINT", stop).off("SIGTERM", pause);
   }
@@ -62,5 +68,7 @@ function run(url: string, options: CommonOptions & SiteOptions): Promise<void> {
 }
 
 export function addCrawlCommands(program: Command): void {
-  withCrawlOptions(addCommand(program, "crawl <url>", "Read the site: its pages, what they say, and its broken links")).action(run);
+  withCrawlOptions(
+    addCommand(program, "crawl <url>", "Read the site: its pages, what they say, and its broken links"),
+  ).action(run);
 }

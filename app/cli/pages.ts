@@ -6,7 +6,16 @@ import { isUserError } from "~/base/errors";
 import { isUrl, parseSiteAddress } from "~/base/network/site-address";
 import type { PagesAdded } from "~/steps/pages/sources.server";
 import type { Site } from "~/steps/sites/site";
-import { addCommand, CLI_ACTOR, type CommonOptions, ENCODING_OPTION, printResult, warn, warnOfEach, withSite } from "./command";
+import {
+  addCommand,
+  CLI_ACTOR,
+  type CommonOptions,
+  ENCODING_OPTION,
+  printResult,
+  warn,
+  warnOfEach,
+  withSite,
+} from "./command";
 import { crawlNow, crawlRequestFor } from "./crawl";
 import { showCrawl, type SiteOptions, withCrawlOptions } from "./site-options";
 
@@ -31,7 +40,11 @@ async function addFromUrl(db: Db, env: Env, site: Site, url: string, options: Ad
 async function addFrom(db: Db, env: Env, site: Site, source: string, options: AddOptions): Promise<PagesAdded> {
   if (isUrl(source) && !options.former) return addFromUrl(db, env, site, source, options);
   const { readSnapshot } = await import("~/formats/pages/snapshot.server");
-  const reading = { ...options, reach: { allowPrivate: env.PATHMEND_ALLOW_PRIVATE }, queryKeys: site.settings.queryKeys };
+  const reading = {
+    ...options,
+    reach: { allowPrivate: env.PATHMEND_ALLOW_PRIVATE },
+    queryKeys: site.settings.queryKeys,
+  };
   const snapshot = await readSnapshot(source, { ...reading, onProgress: showCrawl });
   const location = isUrl(source) ? parseSiteAddress(source).url : source === "-" ? "standard input" : resolve(source);
   const store = options.former
@@ -52,25 +65,35 @@ const list = (options: CommonOptions): Promise<void> =>
   withSite(options, async (db, site) => {
     const { livePaths } = await import("~/steps/pages/pages.server");
     const paths = await livePaths(db.read, site.id);
-    if (paths.length === 0) warn('No page is known yet. Run "pathmend crawl URL" or "pathmend pages add", or import a log.');
+    if (paths.length === 0)
+      warn('No page is known yet. Run "pathmend crawl URL" or "pathmend pages add", or import a log.');
     printResult(options, paths, () => paths.join("\n"));
   });
 
 const exportPages = (options: CommonOptions & { former?: boolean }): Promise<void> =>
   withSite(options, async (db, site) => {
     const { exportedPages } = await import("~/steps/pages/export.server");
-    for (const page of await exportedPages(db.read, site.id, options.former ? "former" : "live")) console.log(JSON.stringify(page));
+    for (const page of await exportedPages(db.read, site.id, options.former ? "former" : "live"))
+      console.log(JSON.stringify(page));
   });
 
-const mark = (isLive: boolean) => (path: string, options: CommonOptions): Promise<void> =>
-  withSite(options, async (db, site) => {
-    const { markPage } = await import("~/steps/pages/mark.server");
-    printResult(options, await markPage({ db, site, actor: CLI_ACTOR }, path, isLive), ({ summary }) => `${summary}.`);
-  });
+const mark =
+  (isLive: boolean) =>
+  (path: string, options: CommonOptions): Promise<void> =>
+    withSite(options, async (db, site) => {
+      const { markPage } = await import("~/steps/pages/mark.server");
+      printResult(
+        options,
+        await markPage({ db, site, actor: CLI_ACTOR }, path, isLive),
+        ({ summary }) => `${summary}.`,
+      );
+    });
 
 export function addPagesCommands(program: Command): void {
   const pages = program.command("pages").description("Tell Pathmend which pages are live, and which once were");
-  withCrawlOptions(addCommand(pages, "add <snapshot>", "Add a site's URL, a sitemap, a list, a folder, an archive or an export"))
+  withCrawlOptions(
+    addCommand(pages, "add <snapshot>", "Add a site's URL, a sitemap, a list, a folder, an archive or an export"),
+  )
     .option("--former", "these are the pages of the old site")
     .option(...ENCODING_OPTION)
     .action(add);

@@ -2,6 +2,7 @@ import { isPattern } from "~client/matcher";
 import { UserError } from "~/base/errors";
 import { replaceFile } from "~/base/replace-file.server";
 import { counted, formatNumber, percent } from "~/base/words";
+import { spareMemory } from "~/base/spare-memory.server";
 import { DEFAULT_SITE } from "~/engine/paths/hosts";
 import { confidentTarget, planMigration, type PlannedPage } from "~/engine/plan/plan";
 import { rulesOfPlan } from "~/engine/plan/plan-rules";
@@ -110,6 +111,7 @@ function formatOf({ format, sheet, out }: PlanOptions): string | undefined {
 }
 
 export async function plan(oldSource: string, newSource: string, options: PlanOptions): Promise<void> {
+  spareMemory();
   const format = formatOf(options);
   const input = await readMigration(oldSource, newSource, options);
   const planned = planMigration(input, options.threshold, showPlanning);

@@ -4,6 +4,7 @@ import type { Db } from "~/base/db/db";
 import type { Env } from "~/base/env.server";
 import { UserError } from "~/base/errors";
 import { isUrl } from "~/base/network/site-address";
+import { spareMemory } from "~/base/spare-memory.server";
 import { checkFile } from "~/formats/files/named-file.server";
 import { describeImport } from "~/steps/intake/describe-import";
 import { describeCrawl } from "~/steps/pages/crawl/result";
@@ -44,9 +45,14 @@ async function startCrawl(db: Db, request: CrawlRequest, siteName: string | unde
   return () => clearInterval(timer);
 }
 
-function serve(sources: string[], options: CommonOptions & SiteOptions & { port: number; host: string }): Promise<void> {
+function serve(
+  sources: string[],
+  options: CommonOptions & SiteOptions & { port: number; host: string },
+): Promise<void> {
+  spareMemory();
   const [logs, [url, secondUrl]] = [sources.filter((source) => !isUrl(source)), sources.filter(isUrl)];
-  if (secondUrl) throw new UserError("invalid_input", 'Give one address. "pathmend crawl URL --site HOST" adds another site.');
+  if (secondUrl)
+    throw new UserError("invalid_input", 'Give one address. "pathmend crawl URL --site HOST" adds another site.');
   const request = url === undefined ? undefined : crawlRequestFor(url, options);
   for (const log of logs) checkFile(log);
   return withDb({ create: true }, async (db, env) => {
@@ -69,7 +75,9 @@ function serve(sources: string[], options: CommonOptions & SiteOptions & { port:
 }
 
 export function addServeCommands(program: Command): void {
-  withCrawlOptions(addCommand(program, "serve [logs-or-url...]", "Import the logs or crawl the site, and run the dashboard"))
+  withCrawlOptions(
+    addCommand(program, "serve [logs-or-url...]", "Import the logs or crawl the site, and run the dashboard"),
+  )
     .option("--port <number>", "the port to listen on; 0 picks a free one", parsePort, DEFAULT_PORT)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
     .action(serve);

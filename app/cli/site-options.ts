@@ -10,7 +10,8 @@ export interface SiteOptions extends Access {
 }
 
 function parseRate(text: string): number {
-  if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError("Give requests a second, such as 2 or 0.5; 0 is no limit.");
+  if (!/^\d+(\.\d+)?$/.test(text))
+    throw new InvalidArgumentError("Give requests a second, such as 2 or 0.5; 0 is no limit.");
   return Number(text);
 }
 
@@ -22,11 +23,19 @@ function parseCount(text: string): number {
 export const withAccessOptions = (command: Command, site = "the site"): Command =>
   command
     .option("--rate <n>", "requests a second; 0 is no limit (default: 5)", parseRate)
-    .option("--header <header>", `"Name: value" to send to ${site}; may be repeated`, (line: string, lines: string[] = []) => [...lines, line])
+    .option(
+      "--header <header>",
+      `"Name: value" to send to ${site}; may be repeated`,
+      (line: string, lines: string[] = []) => [...lines, line],
+    )
     .addOption(new Option("--auth <user:password>", `basic auth for ${site}`).env("PATHMEND_SITE_AUTH"));
 
 export const withCrawlOptions = (command: Command, site?: string): Command =>
-  withAccessOptions(command, site).option("--max-pages <n>", "stop after this many pages (default: 200000)", parseCount);
+  withAccessOptions(command, site).option(
+    "--max-pages <n>",
+    "stop after this many pages (default: 200000)",
+    parseCount,
+  );
 
 export const showCrawl = ({ pages, missing, waiting }: CrawlProgress): void =>
   showProgress(`Crawling: ${counted(pages, "page")}, ${formatNumber(missing)} missing, ${formatNumber(waiting)} to go`);

@@ -1,5 +1,6 @@
 import { UserError } from "~/base/errors";
 import { percent } from "~/base/words";
+import { spareMemory } from "~/base/spare-memory.server";
 import { missPath } from "~/engine/paths/request-path";
 import { createSuggester, type Answer } from "~/engine/suggest/suggester";
 import type { Suggestion } from "~/engine/suggest/types";
@@ -60,6 +61,7 @@ const asText = ({ path, verdict, suggestions: [best] }: Line): string =>
 
 /** Prints one line for each line of input, so that the two can be pasted side by side. */
 export async function suggestPaths(options: SuggestOptions): Promise<void> {
+  spareMemory();
   if ([options.pages, options.former, options.rules].includes("-")) {
     throw new UserError(
       "invalid_input",

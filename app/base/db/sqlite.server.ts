@@ -5,6 +5,11 @@ import { SqliteConnection } from "./sqlite-connection.server";
 import { sqliteStores } from "./sqlite-store.server";
 import { TRANSACTION_LIMITS } from "./transaction-limits";
 
+/** Each thread has both connections. The system's own cache holds the rest. */
+const CACHE_KB = { writing: 8000, reading: 4000 };
+/** 16 MB. Bulk work changes the same index pages again and again, and each is then copied to the file once. */
+const PAGES_PER_CHECKPOINT = 4000;
+
 /** Runs tasks one at a time, in the order that they came. */
 function takingTurns(): <T>(task: () => Promise<T>) => Promise<T> {
   let last: Promise<unknown> = Promise.resolve();
@@ -49,10 +54,11 @@ export async function connectSqlite(file: string): Promise<Db> {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   const writing = new SqliteConnection(file);
   await writing.executeMultiple(
-    "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY; PRAGMA cache_size = -32000",
+    `PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY;
+    PRAGMA cache_size = -${CACHE_KB.writing}; PRAGMA wal_autocheckpoint = ${PAGES_PER_CHECKPOINT}`,
   );
   const reading = new SqliteConnection(file);
-  await reading.executeMultiple("PRAGMA query_only = ON; PRAGMA cache_size = -32000");
+  await reading.executeMultiple(`PRAGMA query_only = ON; PRAGMA cache_size = -${CACHE_KB.reading}`);
   const reader = sqliteStores(reading)();
   const write = writerOn(writing);
   return {

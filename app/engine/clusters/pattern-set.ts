@@ -1,32 +1,49 @@
 import { createMatcher } from "~client/matcher";
 import { normalizePath, pathKey } from "~client/path";
-import { ownCluster, type RankedMiss } from "./group";
-import type { Rewrite } from "./rewrites";
+import { goneFolders } from "./gone-folders";
+import { hasSuccessor, ownCluster, type RankedMiss } from "./group";
+import { minePatterns } from "./mine-patterns";
+
+/** A rule that would settle many misses. With no target, it marks them gone. */
+export interface Offer {
+  source: string;
+  target: string | null;
+}
+
+/** The patterns that the misses show, the best first, each with the live pages that it would hide. */
+export function offersFor(misses: RankedMiss[], pages: string[]): (Offer & { hides: string[] })[] {
+  const visits = misses.filter(({ kind }) => kind !== "probe");
+  const moves = minePatterns(visits, pages).map(({ pattern }) => pattern);
+  const taken = new Set(moves.map(({ source }) => source));
+  return [...moves, ...goneFolders(visits, pages).filter(({ source }) => !taken.has(source))];
+}
 
 /** Patterns that were mined already, the best first, to be tried on one miss at a time. */
 export class PatternSet {
   readonly #patterns;
 
-  constructor(patterns: Rewrite[]) {
-    this.#patterns = patterns.map(({ source, target }) => ({
+  constructor(offers: Offer[]) {
+    this.#patterns = offers.map(({ source, target }) => ({
       source,
       folder: normalizePath(source.replace(/\/[*:].*/s, "")),
-      matcher: createMatcher([{ source, target, status: 301 }]),
+      matcher: createMatcher([{ source, target, status: target === null ? 410 : 301 }]),
     }));
   }
 
   /** Where each pattern that takes the path would send it. */
-  landings(path: string): { source: string; location: string }[] {
+  landings(path: string): { source: string; location: string | null }[] {
     return this.#patterns.flatMap(({ source, folder, matcher }) => {
-      const location = path.startsWith(folder) && matcher.match(path)?.location;
-      return location ? { source, location: location.replace(/\?.*/s, "") } : [];
+      const match = path.startsWith(folder) && matcher.match(path);
+      return match ? { source, location: match.location?.replace(/\?.*/s, "") ?? null } : [];
     });
   }
 
   /** A miss joins the first pattern that agrees with its own suggestion. */
   clusterOf(miss: RankedMiss, landings = this.landings(miss.path)): string {
     const { target } = miss;
-    const agreeing = target === null ? undefined : landings.find(({ location }) => pathKey(location) === pathKey(target));
-    return agreeing ? `pattern:${agreeing.source}` : ownCluster(miss);
+    const agreeing = landings.find(({ location }) =>
+      location === null ? !hasSuccessor(miss) : target !== null && pathKey(location) === pathKey(target),
+    );
+    return agreeing && miss.kind !== "probe" ? `pattern:${agreeing.source}` : ownCluster(miss);
   }
 }

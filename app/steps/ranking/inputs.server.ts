@@ -43,7 +43,12 @@ export const ordersOf = (db: Db, site: Site): Promise<Required<Orders>> =>
     const rules = enabledRules.filter(({ origin }) => origin !== "auto");
     const matcher = createMatcher(rules);
     type Row = [string, string, Decision["outcome"]];
-    const rows = await queryTuples<Row>(db.read, `"path", "target", "outcome"`, `"Decision" WHERE "siteId" = $1`, site.id);
+    const rows = await queryTuples<Row>(
+      db.read,
+      `"path", "target", "outcome"`,
+      `"Decision" WHERE "siteId" = $1`,
+      site.id,
+    );
     const decisions = rows
       .map(([path, target, outcome]) => ({ path, target: target || null, outcome }))
       .filter(({ path, target, outcome }) => outcome === "rejected" || matcher.match(path)?.rule.target === target);
@@ -91,11 +96,18 @@ async function sampleOfMisses(db: Db, site: Site): Promise<string[]> {
 export async function editorSuggester(db: Db, site: Site): Promise<Suggester> {
   const state = await loadState(db.read, site);
   const progress = await loadProgress(db.read, site.id);
-  const misses = progress.paths <= RANKED_WHOLE ? `${site.revision} ${progress.paths} ${progress.unranked > 0 && progress.changeSeq}` : state.surveyed;
+  const misses =
+    progress.paths <= RANKED_WHOLE
+      ? `${site.revision} ${progress.paths} ${progress.unranked > 0 && progress.changeSeq}`
+      : state.surveyed;
   const key = `${basisOf(site, state)} ${misses}`;
   return keptFor(db, site, "editor-suggester", `${key} ${site.revision}`, async () => {
     const surveyed = await keptFor(db, site, "surveyed", key, async () =>
-      createSuggester({ ...(await pagesOf(db, site)), openMisses: await sampleOfMisses(db, site), settings: site.settings }),
+      createSuggester({
+        ...(await pagesOf(db, site)),
+        openMisses: await sampleOfMisses(db, site),
+        settings: site.settings,
+      }),
     );
     return surveyed.withOrders(await ordersOf(db, site));
   });

@@ -1,8 +1,8 @@
 import { normalizePath, pathKey } from "~client/path";
 import type { Db, Store } from "~/base/db/db";
 import { execute, executeForRows, insertRows, query, queryTuples, selectInput } from "~/base/db/sql";
-import { groupMisses } from "~/engine/clusters/group";
-import { PatternSet } from "~/engine/clusters/pattern-set";
+import { hasSuccessor } from "~/engine/clusters/group";
+import { type Offer, offersFor, PatternSet } from "~/engine/clusters/pattern-set";
 import type { PatternEffects } from "~/engine/clusters/stored-advice";
 import { listMisses } from "~/steps/queue/misses.server";
 import type { Queue } from "~/steps/queue/queue.server";
@@ -16,15 +16,17 @@ import { saveState } from "./state.server";
 
 const EXAMPLES_KEPT = 20;
 /** Patterns are mined from this many of the most valuable misses and as many others. They are then tried on all. */
-const MISSES_MINED = 10_000;
+const MISSES_MINED = 5000;
 const MISSES_PER_READ = 2000;
 
-type Mined = { source: string; target: string; effects: PatternEffects };
+type Mined = Offer & { effects: PatternEffects };
 
 export async function loadPatterns(store: Store, siteId: number): Promise<PatternSet> {
   const from = `"MinedPattern" WHERE "siteId" = $1`;
   const rows = await queryTuples<[string, string, number]>(store, `"source", "target", "place"`, from, siteId);
-  return new PatternSet(rows.sort((a, b) => a[2] - b[2]).map(([source, target]) => ({ source, target })));
+  return new PatternSet(
+    rows.sort((a, b) => a[2] - b[2]).map(([source, target]) => ({ source, target: target || null })),
+  );
 }
 
 const OPEN = `"QueueEntry" WHERE "siteId" + 0 = $1 AND "state" = 'open' AND "kind" <> 'probe'`;
@@ -35,7 +37,7 @@ async function mine(queue: Queue, pages: string[]): Promise<Mined[]> {
   const others = `(SELECT "missId" FROM ${OPEN} ORDER BY "pathHash" LIMIT ${MISSES_MINED}) AS others`;
   const ids = [...best, ...(await queryTuples<[number]>(db.read, `"missId"`, others, site.id)).flat()];
   const misses = await loadRankings(db.read, ids, { withSuggestions: false });
-  return groupMisses({ misses, pages }).patterns.map(({ source, target, hides }) => ({
+  return offersFor(misses, pages).map(({ source, target, hides }) => ({
     source,
     target,
     effects: {
@@ -56,15 +58,17 @@ async function tryOnAll(db: Db, site: Site, mined: Mined[], pages: string[]): Pr
   const effectsOf = new Map(mined.map(({ source, effects }) => [source, effects]));
   const live = new Map(pages.map((page) => [pathKey(page), page]));
   const next = `SELECT "missId" FROM ${OPEN} AND "missId" > $2 ORDER BY "missId" LIMIT ${MISSES_PER_READ}`;
-  for (let after: number | undefined = 0; after !== undefined; ) {
+  for (let after: number | undefined = 0; after !== undefined;) {
     const ids: number[] = (await query<{ missId: number }>(db.read, next, site.id, after)).map(({ missId }) => missId);
     const moved: [number, string, string][] = [];
     for (const miss of await loadRankings(db.read, ids, { withSuggestions: false })) {
       const landings = patterns.landings(miss.path);
       for (const { source, location } of landings) {
-        const page = live.get(pathKey(location));
-        const effect = effectsOf.get(source)![page === undefined ? "strays" : "mends"];
-        if (effect.count++ < EXAMPLES_KEPT) effect.examples.push({ path: miss.path, target: page ?? normalizePath(location) });
+        const page = location === null ? undefined : live.get(pathKey(location));
+        const isMended = location === null ? !hasSuccessor(miss) : page !== undefined;
+        const target = location === null ? (isMended ? null : miss.target) : (page ?? normalizePath(location));
+        const effect = effectsOf.get(source)![isMended ? "mends" : "strays"];
+        if (effect.count++ < EXAMPLES_KEPT) effect.examples.push({ path: miss.path, target });
       }
       const cluster = patterns.clusterOf(miss, landings);
       if (miss.cluster !== null && cluster !== miss.cluster) moved.push([miss.id, cluster, miss.target ?? ""]);
@@ -72,7 +76,10 @@ async function tryOnAll(db: Db, site: Site, mined: Mined[], pages: string[]): Pr
     if (moved.length > 0) {
       await writeQueue(db, site, async (write) => {
         await executeForRows(write.tx, MOVE, moved);
-        await refreshEntries(write, moved.map(([id]) => id));
+        await refreshEntries(
+          write,
+          moved.map(([id]) => id),
+        );
       });
       await letOthersWrite();
     }
@@ -87,7 +94,13 @@ export async function regroup(queue: Queue): Promise<void> {
   const mined = await mine(queue, pages);
   await tryOnAll(db, site, mined, pages);
   const columns = { siteId: "INTEGER", source: "TEXT", target: "TEXT", effects: "TEXT", place: "INTEGER" } as const;
-  const rows = mined.map(({ source, target, effects }, place) => [site.id, source, target, JSON.stringify(effects), place]);
+  const rows = mined.map(({ source, target, effects }, place) => [
+    site.id,
+    source,
+    target ?? "",
+    JSON.stringify(effects),
+    place,
+  ]);
   await writeLocked(db, site.id, async ({ tx }) => {
     await execute(tx, `DELETE FROM "MinedPattern" WHERE "siteId" = $1`, site.id);
     await insertRows(tx, "MinedPattern", columns, rows, "DO NOTHING");

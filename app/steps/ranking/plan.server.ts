@@ -17,15 +17,21 @@ const MOST_DRIFT = 0.02;
 const SAMPLE = { site: 300, group: 100 };
 const FIRST_PAGE = { clusters: 25, members: 5 };
 /** What the open misses teach as a whole is read again when their number has changed by this factor. */
-const RESURVEY_FACTOR = 1.5;
+const RESURVEY_FACTOR = 1.03;
 const MOST_PREFIXES = 20;
 
 /** A condition on QueueEntry. */
 type Group = (values: Values) => string;
 
 const everything: Group = () => "TRUE";
-const startingWith = (prefix: string): Group => (values) => `SUBSTR("text", 1, ${[...prefix].length}) = ${values.of(prefix)}`;
-const naming = (name: string): Group => (values) => `"text" LIKE ${values.holding(name)}`;
+const startingWith =
+  (prefix: string): Group =>
+  (values) =>
+    `SUBSTR("text", 1, ${[...prefix].length}) = ${values.of(prefix)}`;
+const naming =
+  (name: string): Group =>
+  (values) =>
+    `"text" LIKE ${values.holding(name)}`;
 
 const openIn = (siteId: number, group: Group, values: Values): string =>
   `"QueueEntry" WHERE "siteId" + 0 = ${values.of(siteId)} AND "state" = 'open' AND "kind" <> 'probe' AND "isRanked" AND ${group(values)}`;
@@ -48,9 +54,12 @@ async function hasMoved({ db, site }: Queue, group: Group, size: number): Promis
 }
 
 async function groupsDue(queue: Queue, { hashes, prefixes, folders, names }: Reach): Promise<Group[]> {
-  if (hashes.length + prefixes.length === 0) return [];
   const first = await (await listClusters(queue, {})).slice(0, FIRST_PAGE.clusters, FIRST_PAGE.members);
-  await rerank(queue.db, queue.site, first.flatMap(({ members }) => members.map(({ id }) => id)));
+  await rerank(
+    queue.db,
+    queue.site,
+    first.flatMap(({ members }) => members.map(({ id }) => id)),
+  );
   if (await hasMoved(queue, everything, SAMPLE.site)) return [everything];
   const due: Group[] = [
     (values) => `"pathHash" IN ${values.list("INTEGER", hashes)}`,
@@ -73,17 +82,23 @@ const SAVE_LINES = `INSERT INTO "RankingOrders" ("siteId", "lines") VALUES ($1, 
 export async function plan(queue: Queue, state: RankingState): Promise<void> {
   const { db, site } = queue;
   const [open, basis, lines] = [queue.totals.pathCount, basisOf(site, state), linesOf(await ordersOf(db, site))];
-  const isWhole = open <= RANKED_WHOLE || basis !== state.basis || hasOutgrown(open, state.surveyed);
-  const [stored] = await query<{ lines: string }>(db.read, `SELECT "lines" FROM "RankingOrders" WHERE "siteId" = $1`, site.id);
+  const isWhole = open <= RANKED_WHOLE || basis !== state.basis;
+  const resurveys = isWhole || hasOutgrown(open, state.surveyed);
+  const [stored] = await query<{ lines: string }>(
+    db.read,
+    `SELECT "lines" FROM "RankingOrders" WHERE "siteId" = $1`,
+    site.id,
+  );
   const reach = isWhole ? undefined : reachBetween(JSON.parse(stored?.lines ?? "[]") as string[], lines);
-  const due = reach ? await groupsDue(queue, reach) : [everything];
+  if (resurveys) await db.write((tx) => saveState(tx, site.id, { surveyed: open, revision: -1 }));
+  const teaches = resurveys || state.revision < 0 || (reach && reach.hashes.length + reach.prefixes.length > 0);
+  const due = !reach ? [everything] : teaches ? await groupsDue(queue, reach) : [];
   await writeLocked(db, site.id, async ({ tx }) => {
     for (const group of due) await markDue(tx, site.id, group);
     await execute(tx, SAVE_LINES, site.id, JSON.stringify(lines));
     await saveState(tx, site.id, {
       revision: site.revision,
       basis,
-      ...(isWhole && { surveyed: open }),
       ...((!reach || reach.hasPattern) && { ungrouped: open + 1 }),
     });
   });

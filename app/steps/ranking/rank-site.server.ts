@@ -1,6 +1,7 @@
 import type { Db, Store } from "~/base/db/db";
 import { execute, executeForRows, query, selectInput } from "~/base/db/sql";
-import { verdictOf } from "~/engine/suggest/verdict";
+import { parseSuggestions } from "~/engine/clusters/stored-advice";
+import { locationOf, verdictOf } from "~/engine/suggest/verdict";
 import { autoApprove } from "~/steps/queue/auto-approval.server";
 import { judgeOf } from "~/steps/queue/judge.server";
 import { eachBatch } from "~/steps/queue/misses.server";
@@ -46,12 +47,16 @@ async function approveSurest(queue: Queue): Promise<boolean> {
   const { db, site } = queue;
   const [judge, least] = [await judgeOf(db, site), site.settings.autoApproveAbove ?? Infinity];
   for await (const batch of eachBatch(queue, { verdict: "confident", sort: "score" })) {
-    const high = await loadRankings(db.read, batch.filter(({ score }) => score >= least).map(({ id }) => id));
+    const high = await loadRankings(
+      db.read,
+      batch.filter(({ score }) => score >= least).map(({ id }) => id),
+    );
     const ids = high.filter(({ isConfirmed }) => isConfirmed).map(({ id }) => id);
     await rerank(db, site, ids);
     const fixes = (await loadRankings(db.read, ids)).flatMap((miss) => {
       const needed = Math.max(judge.ownThreshold(miss.path) ?? site.settings.threshold, least);
-      return miss.target && verdictOf(miss, needed) === "confident" ? { path: miss.path, target: miss.target } : [];
+      const [best] = parseSuggestions(miss.suggestions);
+      return best && verdictOf(miss, needed) === "confident" ? { path: miss.path, target: locationOf(best) } : [];
     });
     if (fixes.length > 0) await autoApprove({ db, site }, fixes);
     if ((await siteById(db.read, site.id)).revision > site.revision) return true;
@@ -89,7 +94,8 @@ export async function rankSite(db: Db, siteId: number, withinMs = Infinity): Pro
     if (await rankSome(queue)) continue;
 
     const open = queue.totals.pathCount;
-    if ((await loadState(db.read, site)).ungrouped > (open <= RANKED_WHOLE ? 0 : open * REGROUP_SHARE)) await regroup(queue);
+    if ((await loadState(db.read, site)).ungrouped > (open <= RANKED_WHOLE ? 0 : open * REGROUP_SHARE))
+      await regroup(queue);
     if (isAutoApproving(site) && (await approveSurest(queue))) continue;
     const finish = `UPDATE "Site" SET "rankedRevision" = $2 WHERE "id" = $1 AND "rankedRevision" < $2`;
     if (site.rankedRevision < site.revision) await db.write((tx) => execute(tx, finish, siteId, site.revision));

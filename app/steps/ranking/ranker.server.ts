@@ -6,7 +6,7 @@ import type { RankingTasks, TaskArguments, TaskName, TaskReply } from "./tasks.s
 
 const MAX_WAITING_TASKS = 200;
 /** Ranking makes much garbage that dies young, and Node would let it fill 48 MB first. */
-const HEAP_LIMITS = { maxYoungGenerationSizeMb: 16 };
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 12 };
 
 /** A thread for ranking tasks. It starts when first needed, and again after a crash. */
 class RankingThread {

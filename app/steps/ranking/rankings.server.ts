@@ -26,7 +26,17 @@ export async function loadRankings(store: Store, ids: number[], { withSuggestion
     WHERE m."id" IN (${selectInput({ id: "INTEGER" })}) AND e."state" = 'open' AND e."kind" <> 'probe'`;
   const rows = await queryTuples<Row>(store, columns, from, JSON.stringify(ids.map((id) => [id])));
   return rows.map(([id, path, kind, isConfirmed, cluster, target, score, tie, suggestions]) => {
-    return { id, path, kind, isConfirmed: Boolean(isConfirmed), cluster, target, score, isNearTie: Boolean(tie), suggestions };
+    return {
+      id,
+      path,
+      kind,
+      isConfirmed: Boolean(isConfirmed),
+      cluster,
+      target,
+      score,
+      isNearTie: Boolean(tie),
+      suggestions,
+    };
   });
 }
 
@@ -62,6 +72,9 @@ export const storeRankings = (db: Db, site: Site, rankings: Ranking[], alsoWrite
       return [id, cluster, target, score, isNearTie, suggestions];
     });
     await executeForRows(write.tx, UPDATE, rows);
-    await refreshEntries(write, kept.map(({ id }) => id));
+    await refreshEntries(
+      write,
+      kept.map(({ id }) => id),
+    );
     await alsoWrite(write.tx);
   });

@@ -28,7 +28,8 @@ export interface Reach {
   hasPattern: boolean;
 }
 
-const foldersAbove = (path: string): string[] => [...path.matchAll(/(?<=.)\//g)].map(({ index }) => path.slice(0, index + 1));
+const foldersAbove = (path: string): string[] =>
+  [...path.matchAll(/(?<=.)\//g)].map(({ index }) => path.slice(0, index + 1));
 
 export function reachBetween(before: string[], after: string[]): Reach {
   const [old, current] = [new Set(before), new Set(after)];
@@ -39,7 +40,8 @@ export function reachBetween(before: string[], after: string[]): Reach {
   const sources = lessons.map(([, source]) => source.replace(/\?.*/s, "").toLowerCase());
   const above = sources.map((source) => foldersAbove(source.replace(/\/$/, "")));
   let folders = new Set(above.flat());
-  for (let depth = MOST_FOLDERS; folders.size > MOST_FOLDERS; depth--) folders = new Set(above.flatMap((all) => all.slice(0, depth)));
+  for (let depth = MOST_FOLDERS; folders.size > MOST_FOLDERS; depth--)
+    folders = new Set(above.flatMap((all) => all.slice(0, depth)));
   const targets = lessons.flatMap(([, , target]) => target?.replace(/[?#].*/s, "").toLowerCase() ?? []);
   const names = new Set([...sources, ...targets].map((path) => /([^/.]*)(\.\w*)?\/?$/.exec(path)?.[1] ?? ""));
   return {

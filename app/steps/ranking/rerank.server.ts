@@ -1,6 +1,7 @@
 import { setImmediate as yieldThread } from "node:timers/promises";
 import type { Db, Store } from "~/base/db/db";
 import { execute } from "~/base/db/sql";
+import { hasSuccessor } from "~/engine/clusters/group";
 import { parseSuggestions } from "~/engine/clusters/stored-advice";
 import type { Suggester } from "~/engine/suggest/suggester";
 import type { Suggestion } from "~/engine/suggest/types";
@@ -20,7 +21,8 @@ const rankedBy = new WeakMap<Suggester, Set<number>>();
 
 /** How far the score of either list's best page is from its score in the other. */
 export function distanceBetween(before: Suggestion[], after: Suggestion[]): number {
-  const scoreOf = (list: Suggestion[], page?: Suggestion) => list.find(({ target }) => target === page?.target)?.score ?? 0;
+  const scoreOf = (list: Suggestion[], page?: Suggestion) =>
+    list.find(({ target }) => target === page?.target)?.score ?? 0;
   return Math.max(...[before[0], after[0]].map((best) => Math.abs(scoreOf(before, best) - scoreOf(after, best))));
 }
 
@@ -32,7 +34,12 @@ export interface Reranked {
 }
 
 /** Ranks these misses and stores what has changed. `alsoWrite` runs in the same transaction. */
-export async function rerank(db: Db, site: Site, ids: number[], alsoWrite?: (tx: Store) => Promise<unknown>): Promise<Reranked> {
+export async function rerank(
+  db: Db,
+  site: Site,
+  ids: number[],
+  alsoWrite?: (tx: Store) => Promise<unknown>,
+): Promise<Reranked> {
   const [suggester, patterns] = [await editorSuggester(db, site), await loadPatterns(db.read, site.id)];
   const known = rankedBy.get(suggester) ?? new Set<number>();
   rankedBy.set(suggester, known);
@@ -46,10 +53,12 @@ export async function rerank(db: Db, site: Site, ids: number[], alsoWrite?: (tx:
     const ranked = { ...miss, target, score, isNearTie, suggestions: JSON.stringify(suggestions) };
     ranked.cluster = patterns.clusterOf(ranked);
     if (miss.cluster !== null) compared++;
-    if (ranked.cluster === miss.cluster && ranked.suggestions === miss.suggestions && isNearTie === miss.isNearTie) continue;
+    if (ranked.cluster === miss.cluster && ranked.suggestions === miss.suggestions && isNearTie === miss.isNearTie)
+      continue;
     changed.push(ranked);
-    if (target !== miss.target) retargeted++;
-    if (miss.cluster !== null && distanceBetween(parseSuggestions(miss.suggestions), suggestions) > SCORE_TOLERANCE) drifted++;
+    if (miss.cluster === null || target !== miss.target || hasSuccessor(ranked) !== hasSuccessor(miss)) retargeted++;
+    if (miss.cluster !== null && distanceBetween(parseSuggestions(miss.suggestions), suggestions) > SCORE_TOLERANCE)
+      drifted++;
   }
   if (changed.length > 0 || alsoWrite) {
     await storeRankings(db, site, changed, async (tx) => {

@@ -32,5 +32,10 @@ type Saved = Partial<Pick<RankingState, "revision" | "basis" | "surveyed" | "ung
 export async function saveState(tx: Store, siteId: number, changes: Saved): Promise<void> {
   await execute(tx, `INSERT INTO "Ranking" ("siteId") VALUES ($1) ON CONFLICT DO NOTHING`, siteId);
   const settings = Object.keys(changes).map((name, i) => `"${name}" = $${i + 2}`);
-  await execute(tx, `UPDATE "Ranking" SET ${settings.join(", ")} WHERE "siteId" = $1`, siteId, ...Object.values(changes));
+  await execute(
+    tx,
+    `UPDATE "Ranking" SET ${settings.join(", ")} WHERE "siteId" = $1`,
+    siteId,
+    ...Object.values(changes),
+  );
 }

@@ -89,7 +89,12 @@ export async function deleteRulesByKey(tx: Store, siteId: number, keys: string[]
 
 export type StoredOverride = Override & { id: number };
 
-export const loadOverrides = (store: Store, siteId: number): Promise<StoredOverride[]> =>
-  store.override.findMany({ where: { siteId }, orderBy: { id: "asc" }, omit: { siteId: true } }) as Promise<
-    StoredOverride[]
-  >;
+/** In raw SQL, so that a ranking thread never has to load Prisma. */
+export async function loadOverrides(store: Store, siteId: number): Promise<StoredOverride[]> {
+  type Row = [number, Override["type"], string, string | null, number | null];
+  const columns = `"id", "type", "source", "target", "threshold"`;
+  const rows = await queryTuples<Row>(store, columns, `"Override" WHERE "siteId" = $1`, siteId);
+  return rows
+    .sort((a, b) => a[0] - b[0])
+    .map(([id, type, source, target, threshold]) => ({ id, type, source, target, threshold }));
+}

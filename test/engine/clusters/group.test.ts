@@ -2,13 +2,19 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createMatcher } from "~client/matcher";
 import { pathKey } from "~client/path";
-import { groupMisses } from "~/engine/clusters/group";
+import { offersFor, PatternSet } from "~/engine/clusters/pattern-set";
 import { classifyPath } from "~/engine/paths/classify";
 import { checkRule } from "~/engine/rules/rule";
 import { createSuggester } from "~/engine/suggest/suggester";
 
 const NAMES = ["install", "configuration", "deploying-with-docker", "troubleshooting"];
 const each = (template) => NAMES.map((name) => template.replace("NAME", name));
+
+function groupMisses({ misses, pages }) {
+  const patterns = offersFor(misses, pages);
+  const set = new PatternSet(patterns);
+  return { patterns, clusterOf: new Map(misses.map((miss) => [miss.path, set.clusterOf(miss)])) };
+}
 
 function group(paths, pages, input = {}) {
   const suggester = createSuggester({ pages: pages.map((path) => ({ path })), openMisses: paths, ...input });
@@ -131,4 +137,27 @@ describe("clusters", () => {
       "path:/z",
     ]);
   });
+});
+
+describe("a folder that is gone", () => {
+  const lost = (folder, length) => Array.from({ length }, (_, i) => ranked(`${folder}/role-${i}`, null, 0));
+
+  test("is one cluster under its widest folder, with the pages that a 410 would hide", () => {
+    const misses = [
+      ...lost("/jobs", 20),
+      ...lost("/jobs/2019", 20),
+      ranked("/jobs/team", "/team"),
+      ranked("/jobsx", null, 0),
+    ];
+    const { patterns, clusterOf } = groupMisses({ misses, pages: ["/team", "/jobs/", "/jobs/apply", "/jobs-fair"] });
+    expect(patterns).toEqual([{ source: "/jobs/*", target: null, hides: ["/jobs/", "/jobs/apply"] }]);
+    expect([...clusterOf.values()]).toEqual([...Array(40).fill("pattern:/jobs/*"), "target:/team", "path:/jobsx"]);
+  });
+
+  test.each([
+    ["a few misses", lost("/jobs", 4), ["/"]],
+    ["a folder that is still in use", lost("/shop", 30), lost("/shop/new", 10).map(({ path }) => path)],
+    ["misses at the top", lost("", 30), ["/"]],
+    ["a site whose pages are unknown", lost("/jobs", 40), []],
+  ])("is not offered for %s", (_, misses, pages) => expect(groupMisses({ misses, pages }).patterns).toEqual([]));
 });

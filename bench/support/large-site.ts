@@ -1,0 +1,86 @@
+// A running server on a site with many misses, as an editor and the operator see it. It reads /proc, so it needs Linux.
+import { readFileSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { openDb, sqliteFile } from "~/base/db/open.server";
+import { readEnv } from "~/base/env.server";
+import { createSetupLink } from "~/steps/access/links.server";
+import { needsRanking } from "~/steps/ranking/rank-site.server";
+import { siteById } from "~/steps/sites/sites.server";
+import { sharedFile } from "../target";
+import { PAGES_FILE, type Traffic, writeLog } from "./many-misses";
+import { measured } from "./measure";
+import { BIN, listen, onSqlite, pathmend, scratchFolder } from "./processes";
+
+const TICKS_PER_SECOND = 100;
+/** Only a tenth of a site's limit is for the paths that bots alone ask for, and none must be dropped here. */
+const ROOM_PER_MISS = 20;
+
+export type LargeSite = Awaited<ReturnType<typeof serveLargeSite>>;
+
+export async function serveLargeSite(traffic: Traffic) {
+  const folder = scratchFolder();
+  const env = { ...onSqlite(folder), PATHMEND_MAX_PATHS: String(ROOM_PER_MISS * traffic.misses) };
+  const log = join(folder, "access.log");
+  writeLog(log, traffic);
+  pathmend(env, "pages", "add", PAGES_FILE, "--site", "example.com");
+  pathmend(env, "rules", "import", sharedFile("data/sites/gwern/approved.csv"));
+  const imported = measured(env, "import", log);
+  rmSync(log);
+
+  const db = await openDb(readEnv(env));
+  const server = await listen([BIN, "serve", "--port", "0"], env);
+  const proc = (file: string): string => readFileSync(`/proc/${server.child.pid}/${file}`, "utf8");
+  function processorSeconds(): number {
+    const [user, system] = proc("stat").split(") ")[1]!.split(" ").slice(11, 13);
+    return (Number(user) + Number(system)) / TICKS_PER_SECOND;
+  }
+  async function ranked(): Promise<void> {
+    while (await needsRanking(db, await siteById(db.read, 1))) await sleep(100);
+  }
+  const [atStart, startedAt] = [processorSeconds(), performance.now()];
+  await ranked();
+  const firstRanking = {
+    processorSeconds: processorSeconds() - atStart,
+    seconds: (performance.now() - startedAt) / 1000,
+  };
+
+  const origin = server.url;
+  const body = new URLSearchParams({ email: "bench@example.com", password: "for the benchmark" });
+  const joined = await fetch(origin + (await createSetupLink(db)), {
+    method: "POST",
+    body,
+    headers: { origin },
+    redirect: "manual",
+  });
+  const headers = {
+    origin,
+    cookie: joined.headers.get("set-cookie")?.split(";")[0] ?? "",
+    "content-type": "application/json",
+  };
+
+  async function ask(path: string, change?: object): Promise<{ ms: number; text: string }> {
+    const askedAt = performance.now();
+    const init = change && { method: "POST", body: JSON.stringify(change) };
+    const response = await fetch(`${origin}/sites/example.com${path}`, { headers, redirect: "manual", ...init });
+    const text = await response.text();
+    if (response.status !== 200) throw new Error(`${path} answered ${response.status}: ${text.slice(0, 300)}`);
+    return { ms: performance.now() - askedAt, text };
+  }
+
+  return {
+    db,
+    imported,
+    firstRanking,
+    ask,
+    ranked,
+    processorSeconds,
+    peakMegabytes: (): number => Math.round(Number(/VmHWM:\s*(\d+)/.exec(proc("status"))?.[1]) / 1024),
+    fileMegabytes: (): number => Math.round(statSync(sqliteFile(folder)).size / 2 ** 20),
+    async stop(): Promise<void> {
+      await db.close();
+      await server.stop();
+      rmSync(folder, { recursive: true });
+    },
+  };
+}
