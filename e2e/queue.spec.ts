@@ -56,15 +56,16 @@ test("approve the confident fixes together, after a preview", async ({ shop }) =
   const { page } = shop;
   await shop.open();
   await page.getByRole("link", { name: "Review them" }).click();
-  await expect(page.getByLabel(`Include ${MOVED[1]}`)).toBeChecked();
+  await expect(page.getByLabel("Include /docs/*")).toBeChecked();
   await expect(page.getByText("/zzqx")).toHaveCount(0);
-  await page.getByLabel(`Include ${MOVED[0]}`).uncheck();
+  await page.getByLabel("Include /pricng").uncheck();
   const count = await page.getByRole("checkbox", { checked: true }).count();
-  await shop.button(`Approve ${count} redirects`).click();
-  await expect(shop.toast).toContainText(`Approved ${count} redirects`);
+  await shop.button(/^Approve 1 pattern/).click();
+  await expect(shop.toast).toContainText("Approved");
   const rules = await shop.rules();
   expect(rules).toHaveLength(count);
-  expect(rules.join()).not.toContain(MOVED[0]);
+  expect(rules).toContain("/docs/* /guides/* 301");
+  expect(rules.join()).not.toContain("/pricng");
 });
 
 test("mend a moved folder with one pattern", async ({ shop }) => {

@@ -9,7 +9,9 @@ import { backUp } from "~/base/db/backup/backup.server";
 import { openDb, sqliteFile } from "~/base/db/open.server";
 import { readEnv } from "~/base/env.server";
 import { packageFile } from "~/base/package-file.server";
-import { SAMPLE_HOST, SAMPLE_PAGES, sampleLog } from "~/server/sample/shop";
+import { sampleLog } from "~/server/sample/log";
+import { SAMPLE_HOST } from "~/server/sample/misses";
+import { SAMPLE_PAGES } from "~/server/sample/pages";
 import { startServer } from "~/server/start.server";
 import { createInvitation, createSetupLink, redeemLink } from "~/steps/access/links.server";
 import { hashSecret } from "~/steps/access/secrets.server";
@@ -48,7 +50,7 @@ await updateSettings(db, site, editing.actor, { threshold: 0.8, retentionDays: n
 await storeSource(db, site, {
   kind: "list",
   location: "pages.txt",
-  pages: SAMPLE_PAGES.map((path) => ({ path })),
+  pages: SAMPLE_PAGES,
   problems: [],
   isWhole: true,
 });

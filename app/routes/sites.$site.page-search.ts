@@ -1,5 +1,5 @@
 import { json, type LoaderFunctionArgs } from "@remix-run/node";
-import { searchPages } from "~/steps/pages/pages.server";
+import { searchPages, searchPageTexts } from "~/steps/pages/pages.server";
 import { requireRole } from "~/ui/requests/guards.server";
 import { queryOf } from "~/ui/requests/paging";
 
@@ -8,7 +8,10 @@ const PAGES_SHOWN = 8;
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
   const { q = "" } = queryOf(args.request);
+  const text = q.replaceAll("\0", "");
+  const named = await searchPages(db, site, text);
+  const found = new Set([...named, ...(named.length < PAGES_SHOWN ? await searchPageTexts(db, site, text) : [])]);
   // A template is no place to send a visitor.
-  const pages = (await searchPages(db, site, q)).filter(({ path }) => !/\/[:*]/.test(path));
+  const pages = [...found].filter(({ path }) => !/\/[:*]/.test(path));
   return json({ q, pages: pages.slice(0, PAGES_SHOWN) });
 }

@@ -28,7 +28,7 @@ export async function loader(args: LoaderFunctionArgs) {
 export default function MissPage() {
   const { path, isOpen, lastSeenAt, rule, cluster, trend, referrers, spellings, clicks, channels, candidates } =
     useLoaderData<typeof loader>();
-  const { base } = useSite();
+  const { base, isChanging } = useSite();
   return (
     <>
       <PageHeader
@@ -44,7 +44,7 @@ export default function MissPage() {
           </Link>
         }
       />
-      {cluster && <ClusterCard cluster={cluster} isCurrent />}
+      {cluster && <ClusterCard cluster={cluster} hasKeys={!isChanging} />}
       {rule && (
         <p className="notice">
           <span>

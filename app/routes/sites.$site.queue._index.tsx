@@ -1,14 +1,15 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { Link, useLoaderData, useLocation } from "@remix-run/react";
 import { counted } from "~/base/words";
+import { describeClusters } from "~/steps/queue/cards.server";
 import { listClusters } from "~/steps/queue/clusters.server";
-import { describeClusters } from "~/steps/queue/describe.server";
-import { queueFilterSchema } from "~/steps/queue/queue-filter";
 import { hasMisses, openQueue } from "~/steps/queue/queue.server";
+import { refreshShown } from "~/steps/ranking/refresh-shown.server";
 import { Pager } from "~/ui/components/pager";
-import { ClusterList, KEYS } from "~/ui/components/queue/cluster-list";
+import { ClusterList } from "~/ui/components/queue/cluster-list";
 import { FoldedProbes } from "~/ui/components/queue/folded-probes";
 import { QueueFilters } from "~/ui/components/queue/queue-filters";
+import { SheetMenu } from "~/ui/components/queue/sheet-menu";
 import { RangePicker } from "~/ui/components/range-picker";
 import { Empty, PageHeader } from "~/ui/components/sections";
 import { useSite } from "~/ui/components/site-context";
@@ -16,20 +17,20 @@ import { useQueryLink } from "~/ui/components/use-query";
 import { useRefresh } from "~/ui/components/use-refresh";
 import { requireRole } from "~/ui/requests/guards.server";
 import { pagingOf, queryOf } from "~/ui/requests/paging";
-import { rangeOf } from "~/ui/requests/range";
+import { selectionIn } from "~/ui/requests/selection.server";
 import { titled } from "~/ui/requests/title";
 
 export const meta = titled("Queue");
 export { ErrorView as ErrorBoundary } from "~/ui/components/error-view";
 
 const CLUSTERS_PER_PAGE = 25;
+const REFRESH_MS = 600;
 const PATHS_SHOWN = { inList: 5, alone: 200 };
 
 export async function loader(args: LoaderFunctionArgs) {
   const { db, site } = await requireRole(args, "viewer");
   const queue = await openQueue(db, site);
-  const range = rangeOf(args.request, queue.span);
-  const selection = { ...queueFilterSchema.parse(queryOf(args.request)), range };
+  const selection = selectionIn(queryOf(args.request), queue.span);
   const { slice, ...totals } = await listClusters(queue, selection);
   const paging = pagingOf(args.request, totals.clusterCount, CLUSTERS_PER_PAGE);
   const shown = await slice(paging.start, paging.end, PATHS_SHOWN[selection.cluster ? "alone" : "inList"]);
@@ -37,14 +38,19 @@ export async function loader(args: LoaderFunctionArgs) {
     selection.kind || selection.cluster ? undefined : await listClusters(queue, { ...selection, kind: "probe" });
   const families = (await probes?.slice(0, probes.clusterCount, 0)) ?? [];
   return {
-    range,
+    revision: site.revision,
+    range: selection.range,
     paging,
     totals,
     span: queue.span,
     hasData: await hasMisses(queue),
     isOneCluster: Boolean(selection.cluster),
-    isRanking: queue.isUpdating,
-    clusters: await describeClusters(queue, shown, range),
+    isRanking: await refreshShown(
+      args.context.ranker,
+      queue,
+      shown.flatMap(({ members }) => members),
+    ),
+    clusters: await describeClusters(queue, shown, selection),
     probes: families.map(({ key, pathCount, hits }) => ({ key, paths: pathCount, hits })),
   };
 }
@@ -82,13 +88,13 @@ function NothingHere({ hasData }: { hasData: boolean }) {
 }
 
 export default function Queue() {
-  const { range, span, hasData, paging, totals, clusters, probes, isRanking, isOneCluster } =
+  const { revision, range, span, hasData, paging, totals, clusters, probes, isRanking, isOneCluster } =
     useLoaderData<typeof loader>();
-  const { base, canEdit } = useSite();
+  const { base, isAdmin, origin } = useSite();
   const linkTo = useQueryLink();
   const { search } = useLocation();
   const confident = totals.confident.count;
-  useRefresh(isRanking, 1500);
+  useRefresh(isRanking, REFRESH_MS);
   return (
     <>
       <PageHeader
@@ -97,6 +103,7 @@ export default function Queue() {
         tools={
           <>
             <RangePicker range={range} span={span} />
+            {clusters.length > 0 && <SheetMenu />}
             {confident > 0 && (
               <Link className="button primary" to={`${base}/queue/confident${linkTo({})}`}>
                 Review {counted(confident, "confident fix", "confident fixes")}
@@ -117,16 +124,16 @@ export default function Queue() {
           Showing one cluster. <Link to={linkTo({ cluster: undefined })}>Show all clusters</Link>
         </p>
       )}
-      {canEdit && clusters.length > 0 && (
-        <p className="keys muted small">
-          {Object.entries(KEYS).map(([key, name]) => (
-            <span key={key}>
-              <kbd>{key}</kbd> {name}
-            </span>
-          ))}
+      {clusters.length > 0 ? (
+        <ClusterList key={search} clusters={clusters} totals={totals} revision={revision} />
+      ) : (
+        <NothingHere hasData={hasData} />
+      )}
+      {clusters.length > 0 && isAdmin && !origin && (
+        <p className="muted small">
+          To open a suggested page from here, <Link to={`${base}/settings`}>give the site its host</Link>.
         </p>
       )}
-      {clusters.length > 0 ? <ClusterList key={search} clusters={clusters} /> : <NothingHere hasData={hasData} />}
       <Pager paging={paging} />
       <FoldedProbes families={probes} />
     </>

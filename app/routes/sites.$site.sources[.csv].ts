@@ -1,16 +1,13 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { sourceKindOf } from "~/engine/paths/source-kind";
-import { toCsv } from "~/formats/files/csv";
 import { linkFixer } from "~/steps/insights/link-fix.server";
 import { brokenLinks } from "~/steps/insights/sources.server";
 import { openQueue } from "~/steps/queue/queue.server";
-import { downloadResponse } from "~/ui/requests/download.server";
+import { csvResponse } from "~/ui/requests/download.server";
 import { requireRole } from "~/ui/requests/guards.server";
 import { queryOf } from "~/ui/requests/paging";
 import { rangeOf } from "~/ui/requests/range";
 
-/** Excel takes a CSV for UTF-8 only if it starts with this. */
-const BYTE_ORDER_MARK = "\uFEFF";
 const MOST_PATHS = 100_000;
 
 export async function loader(args: LoaderFunctionArgs) {
@@ -25,6 +22,8 @@ export async function loader(args: LoaderFunctionArgs) {
       return [referrer, miss.path, hits, target, basis];
     }),
   );
-  const csv = toCsv([["referrer", "missing path", "visits", "should be", "basis"], ...rows]);
-  return downloadResponse(BYTE_ORDER_MARK + csv, `${site.host}-${kind}-links.csv`, "text/csv; charset=utf-8");
+  return csvResponse(
+    [["referrer", "missing path", "visits", "should be", "basis"], ...rows],
+    `${site.host}-${kind}-links.csv`,
+  );
 }

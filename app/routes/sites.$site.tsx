@@ -3,6 +3,7 @@ import { Link, Outlet, useLoaderData } from "@remix-run/react";
 import { CATCH_ALL_WARNINGS } from "~/engine/paths/catch-all";
 import { hasRole } from "~/steps/access/roles";
 import { roleOn } from "~/steps/access/sessions.server";
+import { originOf } from "~/steps/migration/origin.server";
 import { pendingChanges } from "~/steps/publish/pending.server";
 import { realSites, siteById } from "~/steps/sites/sites.server";
 import { Sidebar } from "~/ui/components/sidebar";
@@ -16,11 +17,13 @@ export async function loader(args: LoaderFunctionArgs) {
   return {
     access: {
       host: site.host,
+      origin: await originOf(db.read, site),
       canEdit: hasRole(role, "editor"),
       isAdmin: role === "admin",
       isOwner: user.isOwner,
       catchAllWarning: site.catchAll ? CATCH_ALL_WARNINGS[site.catchAll] : undefined,
     },
+    revision: site.revision,
     isSample: site.isSample,
     parentHost: site.draftOf === null ? undefined : (await siteById(db.read, site.draftOf)).host,
     hosts: [...new Set([...mine.map(({ host }) => host), site.host])],
@@ -29,9 +32,9 @@ export async function loader(args: LoaderFunctionArgs) {
 }
 
 function Frame() {
-  const { access, isSample, parentHost, hosts, unpublished } = useLoaderData<typeof loader>();
+  const { access, revision, isSample, parentHost, hosts, unpublished } = useLoaderData<typeof loader>();
   const base = `/sites/${access.host}`;
-  const { toast, ...changes } = useChanges(base);
+  const { toast, ...changes } = useChanges(base, revision);
   return (
     <SiteContext.Provider value={{ ...access, base, ...changes }}>
       <div className="frame">
@@ -47,7 +50,7 @@ function Frame() {
           )}
           {isSample && (
             <p className="notice warn">
-              This is a sample: a made-up shop with made-up visits. Nothing here touches your own site.
+              This is a sample: a made-up shop, so its pages do not open. Nothing here touches your own site.
               <Link className="button" to="/">
                 Leave the sample
               </Link>

@@ -2,7 +2,7 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import { useState } from "react";
 import { missPath } from "~/engine/paths/request-path";
-import { thresholdEffect } from "~/steps/insights/threshold-effect.server";
+import { scoreSpread, thresholdEffect } from "~/steps/insights/threshold-effect.server";
 import { openQueue } from "~/steps/queue/queue.server";
 import { standingOf } from "~/steps/rules/standing.server";
 import { Candidates } from "~/ui/components/candidates";
@@ -32,6 +32,7 @@ export async function loader(args: LoaderFunctionArgs) {
     settings: site.settings,
     isRanking: queue.isUpdating,
     effect: await thresholdEffect(queue, site.settings.threshold),
+    spread: await scoreSpread(queue),
     overrides: pageOf(args.request, (await standingOf(db, site)).overrides.toReversed(), OVERRIDES_PER_PAGE),
     tried: path
       ? { path, candidates: (await orErrorPage(args.context.ranker.run("explain", site.id, path))).suggestions }
@@ -40,13 +41,13 @@ export async function loader(args: LoaderFunctionArgs) {
 }
 
 export default function Tuning() {
-  const { settings, isRanking, effect, overrides, tried } = useLoaderData<typeof loader>();
+  const { settings, isRanking, effect, spread, overrides, tried } = useLoaderData<typeof loader>();
   const [threshold, setThreshold] = useState(settings.threshold);
   useRefresh(isRanking, 2000);
   return (
     <>
       <PageHeader title="Tuning" about="How sure Pathmend must be, and what it may suggest." />
-      <ThresholdCard saved={effect} threshold={threshold} onSlide={setThreshold} />
+      <ThresholdCard saved={effect} spread={spread} threshold={threshold} onSlide={setThreshold} />
       <ReplayCard key={JSON.stringify(settings.editDistance)} threshold={threshold} strategy={settings.strategy} />
       <Card title="Try a path">
         <TryForm label="Any path" />

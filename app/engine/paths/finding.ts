@@ -3,7 +3,7 @@ export const FINDING_NAMES = {
   vanished: "a page that vanished",
   former: "a page of the old site",
   link: "a link on the site",
-  listed: "listed in the sitemap",
+  listed: "an entry of the sitemap",
   target: "a rule's dead target",
 };
 

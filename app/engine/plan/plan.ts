@@ -1,6 +1,6 @@
 import { createSuggester } from "~/engine/suggest/suggester";
 import type { Page, Suggestion } from "~/engine/suggest/types";
-import { type Verdict, verdictOf } from "~/engine/suggest/verdict";
+import { locationOf, type Verdict, verdictOf } from "~/engine/suggest/verdict";
 import { type Fate, fateReader, isSettled, type NewSite } from "./fate";
 
 export interface Migration extends Omit<NewSite, "paths"> {
@@ -19,7 +19,7 @@ export interface PlannedPage {
 /** Where a page should go, if that is sure. */
 export function confidentTarget({ advice }: PlannedPage): string | undefined {
   const best = advice?.verdict === "confident" ? advice.suggestions[0] : undefined;
-  return best && best.target + (best.fragment ? `#${encodeURIComponent(best.fragment)}` : "");
+  return best && locationOf(best);
 }
 
 /** What becomes of each old page. */

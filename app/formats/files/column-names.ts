@@ -94,3 +94,10 @@ export const LINK_STATUS_NAMES = [
 export const LINK_MARK_NAMES = names(
   "Anchor, Anchor Text, Link text, Alt Text, Link Position, Ankertext, Anker, Ancre, Ancla",
 );
+
+/** Of the sheet that Pathmend makes of its queue. It writes the first of each. */
+export const DECISION_SHEET_NAMES = {
+  path: ["Missing path"],
+  suggestion: ["Suggested page"],
+  decision: ["Decision: approve, gone, ignore or a page", "Decision"],
+} as const;

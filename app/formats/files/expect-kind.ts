@@ -11,6 +11,7 @@ const ADVICE = {
   sitemap: 'a sitemap or another file of live pages. "pathmend pages add" takes those',
   report: 'a 404 report or a report of broken links. "pathmend import" takes those',
   log: 'an access log. "pathmend import" takes those',
+  decisions: "a sheet of the review queue. Drop it on the dashboard's Add data page",
 } as const;
 
 /** What a workbook's sheet is. */
@@ -28,9 +29,9 @@ function kindOfFile(bytes: Uint8Array): FileKind | undefined {
 export const wrongKind = (name: string, kind: keyof typeof ADVICE): UserError =>
   new UserError("wrong_kind", `${name} is ${ADVICE[kind]}.`);
 
-/** Stops a file that is plainly meant for another command. */
+/** Stops a file that is plainly meant for another command. No command takes a sheet of the queue. */
 export function refuseKinds(name: string, bytes: Uint8Array, kinds: (keyof typeof ADVICE)[]): void {
   const found = kindOfFile(bytes);
-  const kind = kinds.find((refused) => refused === found);
+  const kind = [...kinds, "decisions" as const].find((refused) => refused === found);
   if (kind) throw wrongKind(name, kind);
 }

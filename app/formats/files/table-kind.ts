@@ -5,7 +5,7 @@ import { findHeader, looksLikePath, type TableRow } from "./table";
  * A "sitemap" is any file that can only be of live pages. A "list" holds paths or URLs, which may be of live pages
  * or of missing ones: only the user knows.
  */
-export type FileKind = "log" | "report" | "rules" | "sitemap" | "list";
+export type FileKind = "log" | "report" | "rules" | "decisions" | "sitemap" | "list";
 
 const SAMPLE_ROWS = 200;
 const OLD_NAME = /^(source|from|old|origin|redirect ?from|alte?\b|ancien|quell)|\b(antigua|antiga|vecchi[oa])$/;
@@ -24,6 +24,7 @@ const NAMES = {
 
 /** What a table is, by its header and its statuses. Undefined if it has no header that tells. */
 export function kindOfTable(rows: TableRow[]): FileKind | undefined {
+  if (findHeader(rows, known.DECISION_SHEET_NAMES, ["path", "decision"])) return "decisions";
   const titlesOf = ({ cells }: TableRow) =>
     cells.map((cell) => (looksLikePath(cell) ? "" : cell.toLowerCase().replace(/[\s_-]+/g, " ")));
   const top = rows.slice(0, 10).map(titlesOf);

@@ -119,6 +119,7 @@ export function readPageList(file: Uint8Array | string, name = "The file"): Page
   if (plainKind === "log") throw wrongKind(name, plainKind);
   const rows = addressRows(opened);
   const kind = text === undefined ? kindOfRows(rows) : plainKind;
+  if (kind === "decisions") throw wrongKind(name, kind);
   if ((kind === "rules" || kind === "report") && !isOwnStatusGiven(rows)) throw wrongKind(name, kind);
   const list = readRows(rows);
   if (list.pages.length > 0) return { ...list, warnings };

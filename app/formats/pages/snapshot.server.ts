@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { isUserError, messageOf, UserError } from "~/base/errors";
-import { type Reach, trusting } from "~/base/network/guarded-request.server";
+import { trusting } from "~/base/network/guarded-request.server";
 import { Guest } from "~/base/network/guest.server";
 import { type Access, isUrl, parseSiteAddress, type SiteAddress } from "~/base/network/site-address";
 import { MAX_FILE_BYTES } from "~/base/read-whole";
@@ -21,7 +21,8 @@ export type SiteReading = Pick<CrawlOptions, "reach" | "maxPages" | "signal" | "
   Partial<Pick<CrawlOptions, "hosts" | "queryKeys">> & { onProgress?: (progress: CrawlProgress) => void };
 
 /** Whether a URL names a file that lists pages, and not a site to crawl. */
-export const namesListOfPages = (url: URL): boolean => /\.(xml|gz|txt|csv|rss|atom)$|sitemap[^/.]*$|\/(feed|rss)\/?$/i.test(url.pathname);
+export const namesListOfPages = (url: URL): boolean =>
+  /\.(xml|gz|txt|csv|rss|atom)$|sitemap[^/.]*$|\/(feed|rss)\/?$/i.test(url.pathname);
 
 async function crawlSnapshot(address: SiteAddress, { onProgress, ...options }: SiteReading): Promise<Snapshot> {
   const found: (ListedPage & { draft?: Draft })[] = [];
@@ -70,7 +71,10 @@ async function streamWarc(file: string): Promise<Snapshot> {
 }
 
 /** Reads what an operator names in a terminal: a URL, a folder, a file, or `-`. Such a URL may be a private one. */
-export async function readSnapshot(source: string, options: SiteReading & Access & { encoding?: string }): Promise<Snapshot> {
+export async function readSnapshot(
+  source: string,
+  options: SiteReading & Access & { encoding?: string },
+): Promise<Snapshot> {
   if (isUrl(source)) {
     const address = parseSiteAddress(source, options);
     return readSite(address, { ...options, reach: trusting(options.reach, new URL(address.url)) });

@@ -8,7 +8,7 @@ import type { Visitor } from "~/engine/paths/visitor";
 import { addressRows, columnsHolding } from "~/formats/files/address-rows";
 import { type Chunks, copies } from "~/formats/files/chunks.server";
 import { firstRows, kindOfText } from "~/formats/files/detect";
-import { kindOfRows } from "~/formats/files/expect-kind";
+import { kindOfRows, wrongKind } from "~/formats/files/expect-kind";
 import { openFile } from "~/formats/files/open-file.server";
 import { isOldOffice, isZip } from "~/formats/files/signature";
 import { findHeader, type TableRow } from "~/formats/files/table";
@@ -43,6 +43,7 @@ export function isReport(head: Buffer): boolean {
   if (isZip(head) || isOldOffice(head)) return true;
   const kind = kindOfText(head);
   if (kind === "sitemap") throw refusal(kind);
+  if (kind === "decisions") throw wrongKind("This", kind);
   if (kind === "rules") refuseRedirects(firstRows(head));
   if (kind && kind !== "log") return true;
   const rows = /^\s*[[{]/.test(head.toString("latin1", 0, 100)) ? [] : firstRows(head);
@@ -111,7 +112,9 @@ export async function readReport(
 ): Promise<Iterable<Findings>> {
   const file = openFile(await readWhole(copies(chunks)), encoding);
   const table = addressRows(file);
-  if (file.text === undefined && !columns && kindOfRows(table) === "rules") refuseRedirects(table);
+  const kind = file.text === undefined && !columns ? kindOfRows(table) : undefined;
+  if (kind === "decisions") throw wrongKind("This", kind);
+  if (kind === "rules") refuseRedirects(table);
   const layout = findLayout(table, columns);
   const rows = readRows(layout);
   if (rows.length > 0 && rows.every((row) => row === "bad_request" || row === "bad_time" || row === "bad_count")) {

@@ -12,6 +12,7 @@ import { pagesInDoubt, recheckPages } from "~/steps/pages/recheck.server";
 import { addressOf } from "~/steps/pages/site-address.server";
 import { addPagesFromFile, addPagesFromUrl } from "~/steps/pages/sources.server";
 import { rememberFromWayback } from "~/steps/pages/wayback.server";
+import { takeSheet } from "~/steps/queue/sheet.server";
 import { importRuleFile } from "~/steps/rules/import-rules-file.server";
 import type { Site } from "~/steps/sites/site";
 import { sitemapsDue } from "./sitemaps-due.server";
@@ -72,6 +73,9 @@ export const SITE_TASKS = {
 
   pagesFile: ({ db, env, site }: Work, { name, bytes }: { name: string; bytes: Uint8Array }) =>
     addPagesFromFile(db, site, { name, bytes: asBuffer(bytes) }, reachOf(env)),
+
+  queueSheet: ({ db, site }: Work, { actor, bytes }: Omit<RuleFile, "options">) =>
+    takeSheet({ db, site, actor }, asBuffer(bytes)),
 
   rulesFile({ db, site }: Work, { actor, bytes, options }: RuleFile) {
     refuseKinds(options.name, asBuffer(bytes), options.columns ? ["sitemap"] : ["sitemap", "report", "log"]);

@@ -6,6 +6,7 @@ import { hostsOf } from "~/engine/paths/hosts";
 import { missPath } from "~/engine/paths/request-path";
 import { fateReader } from "~/engine/plan/fate";
 import { flattenChains } from "~/engine/rules/flatten";
+import { WORTH_OFFERING } from "~/engine/suggest/verdict";
 import { asRows, GIVEN_PATHS } from "~/steps/pages/given-paths";
 import { livePaths } from "~/steps/pages/pages.server";
 import { standingOf } from "~/steps/rules/standing.server";
@@ -15,7 +16,6 @@ import type { Site } from "~/steps/sites/site";
 /** A new 404 does not revise a site, so the answer is also worked out again after this long. */
 const FRESH_MS = 5000;
 const FEW_TARGETS = 2000;
-const WORTH_OFFERING = 0.2;
 
 export interface DeadTarget {
   path: string;

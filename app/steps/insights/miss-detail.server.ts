@@ -1,9 +1,9 @@
 import { createMatcher } from "~client/matcher";
-import { ALL_DAYS, today } from "~/base/days";
+import { today } from "~/base/days";
 import type { Db } from "~/base/db/db";
 import { UserError } from "~/base/errors";
 import { clustersOf } from "~/steps/queue/clusters.server";
-import { describeClusters, REFERRERS_SHOWN } from "~/steps/queue/describe.server";
+import { describeClusters, REFERRERS_SHOWN } from "~/steps/queue/cards.server";
 import { listMisses, withPaths } from "~/steps/queue/misses.server";
 import { openQueue } from "~/steps/queue/queue.server";
 import { standingOf } from "~/steps/rules/standing.server";
@@ -20,7 +20,7 @@ export async function missDetail(db: Db, site: Site, missId: number) {
   if (!miss) throw new UserError("not_found", "There is no such miss. It may have passed the site's retention.", 404);
 
   const alone = clustersOf([{ ...miss, cluster: `path:${miss.path}` }]);
-  const [cluster] = await describeClusters(queue, alone, ALL_DAYS, ROWS_SHOWN);
+  const [cluster] = await describeClusters(queue, alone, {}, ROWS_SHOWN);
   const where = { missId };
   const { _sum: byChannel, _max: last } = await db.read.missDay.aggregate({
     where,

@@ -53,7 +53,7 @@ export async function brokenLinks(
   const found = new Map<string, Map<number, LinkingPage["links"][number]>>();
   const linkOf = (referrer: string, miss: MissWithPath) =>
     entryOf(
-      entryOf(found, referrer, () => new Map()),
+      entryOf(found, referrer, () => new Map<number, LinkingPage["links"][number]>()),
       miss.id,
       (): LinkingPage["links"][number] => ({ miss, hits: 0 }),
     );

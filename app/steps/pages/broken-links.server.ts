@@ -9,20 +9,48 @@ export const MAX_LINKING_PAGES = 100;
 export type BrokenLink = [path: string, fromPath: string, text: string];
 
 /** Takes the place of the links from these pages, or of all. */
-export async function replaceBrokenLinks(tx: Store, siteId: number, links: BrokenLink[], fromPaths?: string[]): Promise<void> {
-  if (fromPaths) await executeForRows(tx, `DELETE FROM "BrokenLink" WHERE "siteId" = $2 AND "fromPath" IN ${GIVEN_PATHS}`, asRows(fromPaths), siteId);
+export async function replaceBrokenLinks(
+  tx: Store,
+  siteId: number,
+  links: BrokenLink[],
+  fromPaths?: string[],
+): Promise<void> {
+  if (fromPaths)
+    await executeForRows(
+      tx,
+      `DELETE FROM "BrokenLink" WHERE "siteId" = $2 AND "fromPath" IN ${GIVEN_PATHS}`,
+      asRows(fromPaths),
+      siteId,
+    );
   else await execute(tx, `DELETE FROM "BrokenLink" WHERE "siteId" = $1`, siteId);
   const columns = { siteId: "INTEGER", path: "TEXT", fromPath: "TEXT", text: "TEXT" } as const;
-  await insertRows(tx, "BrokenLink", columns, links.map((link) => [siteId, ...link]), "DO NOTHING");
+  await insertRows(
+    tx,
+    "BrokenLink",
+    columns,
+    links.map((link) => [siteId, ...link]),
+    "DO NOTHING",
+  );
 }
 
 /** By missing path, the pages that link to it. With `paths`, only for those. */
-export async function linksToMisses(store: Store, siteId: number, paths?: string[]): Promise<Map<string, { from: string; text: string }[]>> {
+export async function linksToMisses(
+  store: Store,
+  siteId: number,
+  paths?: string[],
+): Promise<Map<string, { from: string; text: string }[]>> {
   const columns = `"path", "fromPath", "text"`;
   const rows = await (paths
-    ? queryTuples<BrokenLink>(store, columns, `"BrokenLink" WHERE "siteId" = $2 AND "path" IN ${GIVEN_PATHS}`, JSON.stringify(asRows(paths)), siteId)
+    ? queryTuples<BrokenLink>(
+        store,
+        columns,
+        `"BrokenLink" WHERE "siteId" = $2 AND "path" IN ${GIVEN_PATHS}`,
+        JSON.stringify(asRows(paths)),
+        siteId,
+      )
     : queryTuples<BrokenLink>(store, columns, `"BrokenLink" WHERE "siteId" = $1`, siteId));
   const links = new Map<string, { from: string; text: string }[]>();
-  for (const [path, from, text] of rows.sort((a, b) => (a[1] < b[1] ? -1 : 1))) entryOf(links, path, () => []).push({ from, text });
+  for (const [path, from, text] of rows.sort((a, b) => (a[1] < b[1] ? -1 : 1)))
+    entryOf(links, path, () => []).push({ from, text });
   return links;
 }

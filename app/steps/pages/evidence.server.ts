@@ -11,12 +11,20 @@ const TIME = "DOUBLE PRECISION";
 /** At the limit of paths, a finding weighs as much as one visit with a referrer. */
 const FINDING_WEIGHT = 3;
 
-export async function sawWorking({ tx, siteId, changeSeq }: Locked, pages: { path: string; title?: string; at: number }[]): Promise<void> {
+export async function sawWorking(
+  { tx, siteId, changeSeq }: Locked,
+  pages: { path: string; title?: string; at: number }[],
+): Promise<void> {
   const rows = pages.map(({ path, title, at }) => [siteId, path, title ?? null, at]);
   const update = `("siteId", "path") DO UPDATE SET "title" = COALESCE(excluded."title", "Page"."title"),
     "lastOkAt" = GREATEST("Page"."lastOkAt", excluded."lastOkAt"), "checkedAt" = 0`;
   await insertRows(tx, "Page", { siteId: "INTEGER", path: "TEXT", title: "TEXT", lastOkAt: TIME }, rows, update);
-  await refreshLiveness(tx, siteId, changeSeq, pages.map(({ path }) => path));
+  await refreshLiveness(
+    tx,
+    siteId,
+    changeSeq,
+    pages.map(({ path }) => path),
+  );
 }
 
 const MISS = { path: "TEXT", kind: "TEXT", at: TIME } as const;
@@ -30,18 +38,34 @@ const INSERT_MISSES = `INSERT INTO "Miss" ("siteId", "path", "kind", "changeSeq"
   WHERE NOT EXISTS (SELECT 1 FROM "Miss" m WHERE m."siteId" = $2 AND m."path" = seen."path")`;
 
 /** Queues paths that nobody need have asked for. One with `at` was seen missing then, which also ends its page. */
-export async function queueFindings(locked: Locked, finding: Finding, found: { path: string; at?: number }[]): Promise<void> {
+export async function queueFindings(
+  locked: Locked,
+  finding: Finding,
+  found: { path: string; at?: number }[],
+): Promise<void> {
   if (found.length === 0) return;
   const { tx, siteId, changeSeq } = locked;
   const rows = found.map(({ path, at = 0 }) => [path, classifyPath(path), at]);
   await executeForRows(tx, UPDATE_MISSES, rows, siteId, changeSeq, finding);
   await executeForRows(tx, INSERT_MISSES, rows, siteId, changeSeq, finding, Date.now());
-  await refreshLiveness(tx, siteId, changeSeq, found.map(({ path }) => path));
+  await refreshLiveness(
+    tx,
+    siteId,
+    changeSeq,
+    found.map(({ path }) => path),
+  );
   await markRevised(tx, siteId);
 }
 
 export const foundPaths = async ({ tx, siteId }: Pick<Locked, "tx" | "siteId">): Promise<Map<string, Finding>> =>
-  new Map(await queryTuples<[string, Finding]>(tx, `"path", "finding"`, `"Miss" WHERE "siteId" = $1 AND "finding" IS NOT NULL`, siteId));
+  new Map(
+    await queryTuples<[string, Finding]>(
+      tx,
+      `"path", "finding"`,
+      `"Miss" WHERE "siteId" = $1 AND "finding" IS NOT NULL`,
+      siteId,
+    ),
+  );
 
 /** These are mended. A miss that has had visits stays for them. */
 export async function dropFindings({ tx, siteId, changeSeq }: Locked, paths: string[]): Promise<void> {
@@ -49,14 +73,33 @@ export async function dropFindings({ tx, siteId, changeSeq }: Locked, paths: str
   const given = `"siteId" = $2 AND "finding" IS NOT NULL AND "path" IN ${GIVEN_PATHS}`;
   const unvisited = `DELETE FROM "Miss" WHERE ${given} AND NOT EXISTS (SELECT 1 FROM "MissDay" WHERE "missId" = "Miss"."id")`;
   if ((await executeForRows(tx, unvisited, asRows(paths), siteId)) > 0) await markPurged(tx, siteId);
-  await executeForRows(tx, `UPDATE "Miss" SET "finding" = NULL, "changeSeq" = $3 WHERE ${given}`, asRows(paths), siteId, changeSeq);
+  await executeForRows(
+    tx,
+    `UPDATE "Miss" SET "finding" = NULL, "changeSeq" = $3 WHERE ${given}`,
+    asRows(paths),
+    siteId,
+    changeSeq,
+  );
 }
 
 /** These are no pages and no misses, such as paths that the site redirects by itself. Their content is remembered. */
 export async function forgetPages({ tx, siteId, changeSeq }: Locked, paths: string[]): Promise<void> {
   const sources = `"sourceId" IN (SELECT "id" FROM "PageSource" WHERE "siteId" = $2)`;
-  await executeForRows(tx, `DELETE FROM "PageListing" WHERE ${sources} AND "path" IN ${GIVEN_PATHS}`, asRows(paths), siteId);
-  if (!(await executeForRows(tx, `DELETE FROM "Page" WHERE "siteId" = $2 AND "path" IN ${GIVEN_PATHS}`, asRows(paths), siteId))) return;
+  await executeForRows(
+    tx,
+    `DELETE FROM "PageListing" WHERE ${sources} AND "path" IN ${GIVEN_PATHS}`,
+    asRows(paths),
+    siteId,
+  );
+  if (
+    !(await executeForRows(
+      tx,
+      `DELETE FROM "Page" WHERE "siteId" = $2 AND "path" IN ${GIVEN_PATHS}`,
+      asRows(paths),
+      siteId,
+    ))
+  )
+    return;
   await refreshLiveness(tx, siteId, changeSeq, paths);
   await markRevised(tx, siteId);
 }

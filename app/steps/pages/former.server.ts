@@ -18,12 +18,20 @@ export async function putFormerPages(locked: Locked, pages: ListedPage[]): Promi
   const former = pages.filter(({ path }) => !live.has(pathKey(path)) && !isTemplate(path));
   const known = await foundPaths(locked);
   await saveContent(tx, siteId, former);
-  await queueFindings(locked, "former", former.map(({ path }) => ({ path })));
+  await queueFindings(
+    locked,
+    "former",
+    former.map(({ path }) => ({ path })),
+  );
   return former.filter(({ path }) => known.get(path) !== "former" && known.get(path) !== "vanished").length;
 }
 
 /** An old site may have had another host, so any is taken. A page that is still live is left as it is. */
-export async function addFormerPages(db: Db, site: Site, snapshot: Snapshot & { location: string }): Promise<PagesAdded> {
+export async function addFormerPages(
+  db: Db,
+  site: Site,
+  snapshot: Snapshot & { location: string },
+): Promise<PagesAdded> {
   const { pages, problems } = ownPages(site, snapshot, snapshot.location, true);
   const added = await writeLocked(db, site.id, (locked) => putFormerPages(locked, pages));
   return { kind: snapshot.kind, found: pages.length, added, removed: 0, problems, warnings: snapshot.warnings };

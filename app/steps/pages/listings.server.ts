@@ -15,7 +15,12 @@ export const listedPaths = async ({ tx, sourceId }: Listing): Promise<string[]> 
 /** A source's row, made or brought up to date. In plain SQL, so that a crawl does not wait for Prisma to load. */
 export async function openSource(
   locked: Locked,
-  { kind, location, isTrusted = false, problem = null }: { kind: string; location: string; isTrusted?: boolean; problem?: string | null },
+  {
+    kind,
+    location,
+    isTrusted = false,
+    problem = null,
+  }: { kind: string; location: string; isTrusted?: boolean; problem?: string | null },
 ): Promise<Listing> {
   const now = new Date().toISOString().replace("Z", "+00:00");
   const sql = `INSERT INTO "PageSource" ("siteId", "location", "kind", "isTrusted", "problem", "checkedAt", "refreshedAt")
@@ -84,13 +89,22 @@ export async function dropListings(listing: Listing, paths: string[]): Promise<v
   await unlist(listing, paths, () => executeForRows(tx, delist, asRows(paths), siteId, Date.now()));
   const dead = `"Page" WHERE "siteId" = $2 AND NOT "isLive" AND "path" IN ${GIVEN_PATHS}`;
   const vanished = (await queryTuples<[string]>(tx, `"path"`, dead, JSON.stringify(asRows(paths)), siteId)).flat();
-  await queueFindings(listing, "vanished", vanished.flatMap((path) => (isTemplate(path) ? [] : { path })));
+  await queueFindings(
+    listing,
+    "vanished",
+    vanished.flatMap((path) => (isTemplate(path) ? [] : { path })),
+  );
 }
 
 /** Takes pages off a source's list, and says nothing about whether they work. */
 export const hidePages = (listing: Listing, paths: string[]): Promise<void> =>
   unlist(listing, paths, () =>
-    executeForRows(listing.tx, `UPDATE "Page" SET "isListed" = FALSE, "listedAt" = 0 WHERE ${UNLISTED}`, asRows(paths), listing.siteId),
+    executeForRows(
+      listing.tx,
+      `UPDATE "Page" SET "isListed" = FALSE, "listedAt" = 0 WHERE ${UNLISTED}`,
+      asRows(paths),
+      listing.siteId,
+    ),
   );
 
 /** Removing a source says nothing about its pages: they go back to what the logs show. */
@@ -99,7 +113,12 @@ export async function forgetSource(listing: Listing): Promise<void> {
   const paths = await listedPaths(listing);
   await hidePages(listing, paths);
   const unseen = `"Page" WHERE "siteId" = $2 AND "lastOkAt" = 0 AND NOT "isListed" AND "path" IN ${GIVEN_PATHS}`;
-  await executeForRows(tx, `DELETE FROM "PageContent" WHERE "siteId" = $2 AND "path" IN (SELECT "path" FROM ${unseen})`, asRows(paths), siteId);
+  await executeForRows(
+    tx,
+    `DELETE FROM "PageContent" WHERE "siteId" = $2 AND "path" IN (SELECT "path" FROM ${unseen})`,
+    asRows(paths),
+    siteId,
+  );
   await executeForRows(tx, `DELETE FROM ${unseen}`, asRows(paths), siteId);
   await execute(tx, `DELETE FROM "PageSource" WHERE "id" = $1`, sourceId);
 }

@@ -12,7 +12,8 @@ export async function markPage(
   isLive: boolean,
 ): Promise<{ summary: string }> {
   const path = missPath(typed.trim(), site.settings.queryKeys);
-  if (!path || path.startsWith("//")) throw new UserError("invalid_path", `"${typed}" is not a path. Start it with one slash.`);
+  if (!path || path.startsWith("//"))
+    throw new UserError("invalid_path", `"${typed}" is not a path. Start it with one slash.`);
   const summary = `Marked ${path} ${isLive ? "live" : "dead"}`;
   await writeLocked(db, site.id, async (locked) => {
     const { tx, siteId } = locked;

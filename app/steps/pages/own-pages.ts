@@ -10,7 +10,8 @@ import type { Site } from "~/steps/sites/site";
 /** A snapshot's pages that are the site's, by their paths. Its own host counts as the site's, as on a staging server. */
 export function ownPages(site: Site, { pages, problems }: PageList, location: string, takesAnyHost = false): PageList {
   const sourceHost = location.includes("://") ? hostNameOf(location) : undefined;
-  const isOwn = (host: string): boolean => takesAnyHost || hostsOf(site).length === 0 || host === sourceHost || ownsHost(site, host);
+  const isOwn = (host: string): boolean =>
+    takesAnyHost || hostsOf(site).length === 0 || host === sourceHost || ownsHost(site, host);
   const byPath = new Map<string, ListedPage>();
   const skipped = new Map<string, number>();
   for (const page of pages) {
@@ -18,10 +19,14 @@ export function ownPages(site: Site, { pages, problems }: PageList, location: st
     const host = splitTarget(page.path)?.host;
     const path = missPath(page.path, site.settings.queryKeys);
     if (path === undefined || /^\/[/\\]/.test(path)) increment(skipped, "not a path, or too long");
-    else if (host !== undefined && !isOwn(hostNameOf(host) ?? "")) increment(skipped, `on ${host}, which is not a host of this site`);
+    else if (host !== undefined && !isOwn(hostNameOf(host) ?? ""))
+      increment(skipped, `on ${host}, which is not a host of this site`);
     else byPath.set(path, { path, ...tidyContent(page) });
   }
-  const all = [...problems, ...[...skipped].map(([why, count]) => `Skipped ${counted(count, "entry", "entries")}: ${why}.`)];
+  const all = [
+    ...problems,
+    ...[...skipped].map(([why, count]) => `Skipped ${counted(count, "entry", "entries")}: ${why}.`),
+  ];
   if (byPath.size > 0) return { pages: [...byPath.values()], problems: all };
   throw new UserError("no_pages", `No page was found in ${location}. ${all.slice(0, 3).join(" ")}`.trim(), 422);
 }

@@ -1,8 +1,9 @@
 import type { Db, Store } from "~/base/db/db";
 import { queryTuples } from "~/base/db/sql";
+import { Values } from "~/base/sql-values";
 import { perRevision } from "~/steps/sites/revision-cache";
 import type { Site } from "~/steps/sites/site";
-import { eachContent } from "./content.server";
+import { contentAt, eachContent } from "./content.server";
 
 export interface LivePage {
   path: string;
@@ -10,6 +11,9 @@ export interface LivePage {
   hits: number;
   isListed: boolean;
 }
+
+const MOST_WORDS = 8;
+const MOST_TEXTS_READ = 500;
 
 const LIVE = `"Page" WHERE "siteId" = $1 AND "isLive"`;
 
@@ -25,24 +29,49 @@ export const livePages = (db: Db, site: Site): Promise<LivePage[]> =>
       .sort((a, b) => (a.path < b.path ? -1 : 1));
   });
 
-/** Paths that were pages and no longer are, and paths that fail and never were. */
-export async function deadPaths(store: Store, siteId: number): Promise<Set<string>> {
-  const pages = await queryTuples<[string]>(store, `"path"`, `"Page" WHERE "siteId" = $1 AND NOT "isLive"`, siteId);
-  const failing = `"Miss" m WHERE "siteId" = $1 AND "lastConfirmedAt" > 0 AND NOT EXISTS
-    (SELECT 1 FROM "Page" p WHERE p."siteId" = m."siteId" AND p."path" = m."path")`;
-  return new Set([...pages, ...(await queryTuples<[string]>(store, `"path"`, failing, siteId))].flat());
+const wordsIn = (text: string): string[] => text.toLowerCase().split(/\s+/).filter(Boolean);
+
+function holding(text: string): (page: { path: string; title?: string }, more?: string) => boolean {
+  const words = wordsIn(text);
+  return ({ path, title = "" }, more = "") =>
+    words.every((word) => `${path} ${title} ${more}`.toLowerCase().includes(word));
 }
 
-function holding(text: string): (page: { path: string; title?: string }) => boolean {
-  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
-  return ({ path, title = "" }) => words.every((word) => `${path} ${title}`.toLowerCase().includes(word));
-}
+const byVisits = (a: LivePage, b: LivePage): number => b.hits - a.hits || a.path.length - b.path.length;
 
 /** Live pages whose path or title holds every word, the most visited and the shortest first. */
 export async function searchPages(db: Db, site: Site, text: string): Promise<LivePage[]> {
+  const holds = holding(text);
+  return (await livePages(db, site)).filter((page) => holds(page)).sort(byVisits);
+}
+
+/** Some live pages that have every word, when their headings and text are counted in. */
+export async function searchPageTexts(db: Db, site: Site, text: string): Promise<LivePage[]> {
+  const values = new Values();
+  // SQLite lowers only A to Z, so the other letters are also tried with a capital.
+  const has = (word: string): string =>
+    [...new Set([word, word.replace(/^[^ -~]/u, (first) => first.toUpperCase())])]
+      .map((form) => `LOWER("path" || "content") LIKE ${values.holding(JSON.stringify(form).slice(1, -1))}`)
+      .join(" OR ");
+  const conditions = [
+    `"siteId" = ${values.of(site.id)}`,
+    ...wordsIn(text)
+      .slice(0, MOST_WORDS)
+      .map((word) => `(${has(word)})`),
+  ];
+  const from = `(SELECT "path" FROM "PageContent" WHERE ${conditions.join(" AND ")} LIMIT ${MOST_TEXTS_READ}) AS found`;
+  const content = await contentAt(
+    db.read,
+    site.id,
+    (await queryTuples<[string]>(db.read, `"path"`, from, ...values.all)).flat(),
+  );
+  const holds = holding(text);
   return (await livePages(db, site))
-    .filter(holding(text))
-    .sort((a, b) => b.hits - a.hits || a.path.length - b.path.length);
+    .filter((page) => {
+      const { title, headings = [], text } = content.get(page.path) ?? {};
+      return content.has(page.path) && holds(page, [title, ...headings, text].join(" "));
+    })
+    .sort(byVisits);
 }
 
 /** Pages that are no longer live, whose path or title holds the text. */
@@ -55,5 +84,6 @@ export async function searchFormerPages(
   const dead = await queryTuples<[string, string | null]>(store, `"path", "title"`, from, siteId);
   const pages = new Map(dead.map(([path, title]) => [path, { path, title: title ?? undefined }]));
   for await (const { path, title } of eachContent(store, siteId, "former")) pages.set(path, { path, title });
-  return [...pages.values()].filter(holding(text)).sort((a, b) => (a.path < b.path ? -1 : 1));
+  const holds = holding(text);
+  return [...pages.values()].filter((page) => holds(page)).sort((a, b) => (a.path < b.path ? -1 : 1));
 }

@@ -24,15 +24,29 @@ export async function pagesInDoubt(store: Store, siteId: number, now = Date.now(
   const sql = `SELECT p."path" FROM "Page" p LEFT JOIN "Miss" m ON m."siteId" = p."siteId" AND m."path" = p."path"
     WHERE p."siteId" = $1 AND p."isLive" = FALSE AND GREATEST(p."checkedAt", COALESCE(m."seenGoneAt", 0)) <= $2
     AND (p."isListed" OR (p."delistedAt" > 0 AND p."checkedAt" = 0)) ORDER BY p."checkedAt", p."hits" DESC`;
-  const rows = await query<{ path: string }>(store, sql, siteId, Math.min(now - AGAIN_AFTER_MS, Number.MAX_SAFE_INTEGER));
+  const rows = await query<{ path: string }>(
+    store,
+    sql,
+    siteId,
+    Math.min(now - AGAIN_AFTER_MS, Number.MAX_SAFE_INTEGER),
+  );
   return rows.map(({ path }) => path).filter((path) => !isTemplate(path));
 }
 
-async function visitEach(site: Site, address: SiteAddress, reach: Reach, paths: string[], signal?: AbortSignal): Promise<Visit[]> {
+async function visitEach(
+  site: Site,
+  address: SiteAddress,
+  reach: Reach,
+  paths: string[],
+  signal?: AbortSignal,
+): Promise<Visit[]> {
   const guest = new Guest(address, reach, signal);
   const visits: Visit[] = [];
   try {
-    const { visitor } = await arrive(guest, new URL(address.url), { hosts: hostsOf(site), queryKeys: site.settings.queryKeys });
+    const { visitor } = await arrive(guest, new URL(address.url), {
+      hosts: hostsOf(site),
+      queryKeys: site.settings.queryKeys,
+    });
     await visitor.findCatchAll();
     await inParallel(paths, REQUESTS_AT_ONCE, async (path) => void visits.push(await visitor.visit(path)));
   } catch (error) {
@@ -57,13 +71,23 @@ export async function recheckPages(
   const visits = await visitEach(site, address, reach, asked, signal);
   const at = Date.now();
   const where = (test: (visit: Visit) => unknown): string[] => visits.filter(test).map(({ path }) => path);
-  const [working, missing] = [where(({ outcome }) => outcome === "page"), where(({ outcome }) => outcome === "missing")];
+  const [working, missing] = [
+    where(({ outcome }) => outcome === "page"),
+    where(({ outcome }) => outcome === "missing"),
+  ];
   const moved = where(({ isPermanent }) => isPermanent);
   await writeLocked(db, site.id, async (locked) => {
     const note = `UPDATE "Page" SET "checkedAt" = $3 WHERE "siteId" = $2 AND "path" IN ${GIVEN_PATHS}`;
     await executeForRows(locked.tx, note, asRows(asked), site.id, at);
-    await sawWorking(locked, working.map((path) => ({ path, at })));
-    await queueFindings(locked, "vanished", missing.map((path) => ({ path, at })));
+    await sawWorking(
+      locked,
+      working.map((path) => ({ path, at })),
+    );
+    await queueFindings(
+      locked,
+      "vanished",
+      missing.map((path) => ({ path, at })),
+    );
     await forgetPages(locked, moved);
     await dropFindings(locked, [...working, ...moved]);
   });

@@ -28,7 +28,11 @@ export interface PageSourceInput extends Snapshot {
 }
 
 async function countLive(store: Store, siteId: number): Promise<number> {
-  const [row] = await query<{ count: number }>(store, `SELECT COUNT(*) AS "count" FROM "Page" WHERE "siteId" = $1 AND "isLive"`, siteId);
+  const [row] = await query<{ count: number }>(
+    store,
+    `SELECT COUNT(*) AS "count" FROM "Page" WHERE "siteId" = $1 AND "isLive"`,
+    siteId,
+  );
   return row?.count ?? 0;
 }
 
@@ -85,7 +89,9 @@ export async function addPagesFromUrl(
   } catch (error) {
     if (!isUserError(error)) throw error;
     const where = { siteId: site.id, location: url.href };
-    await db.write((tx) => tx.pageSource.updateMany({ where, data: { checkedAt: new Date(), problem: error.message } }));
+    await db.write((tx) =>
+      tx.pageSource.updateMany({ where, data: { checkedAt: new Date(), problem: error.message } }),
+    );
     throw error;
   }
 }
@@ -97,7 +103,8 @@ export const removeSource = (db: Db, site: Site, sourceId: number): Promise<void
     if (!source) return;
     await forgetSource({ ...locked, sourceId });
     if (source.location !== CRAWL_SOURCE.location) return;
-    for (const table of ["Crawl", "CrawlVisit", "BrokenLink"]) await execute(locked.tx, `DELETE FROM "${table}" WHERE "siteId" = $1`, site.id);
+    for (const table of ["Crawl", "CrawlVisit", "BrokenLink"])
+      await execute(locked.tx, `DELETE FROM "${table}" WHERE "siteId" = $1`, site.id);
   });
 
 export function describePagesAdded({ kind, found, added, removed }: PagesAdded): string {

@@ -27,9 +27,18 @@ export async function missesToLookUp(store: Store, site: Site): Promise<{ id: nu
 }
 
 /** Remembers what some of the most visited misses held. When the archive is busy it keeps what it has, and throws. */
-export async function rememberFromWayback(db: Db, env: Env, site: Site, { signal, rate = WAYBACK_RATE }: { signal?: AbortSignal; rate?: number } = {}): Promise<void> {
+export async function rememberFromWayback(
+  db: Db,
+  env: Env,
+  site: Site,
+  { signal, rate = WAYBACK_RATE }: { signal?: AbortSignal; rate?: number } = {},
+): Promise<void> {
   const archive = env.PATHMEND_WAYBACK_URL;
-  const guest = new Guest({ url: archive, headers: {}, rate }, trusting({ allowPrivate: [] }, new URL(archive)), signal);
+  const guest = new Guest(
+    { url: archive, headers: {}, rate },
+    trusting({ allowPrivate: [] }, new URL(archive)),
+    signal,
+  );
   const done: { id: number; path: string; draft?: Draft }[] = [];
   try {
     for (const miss of await missesToLookUp(db.read, site))
@@ -40,7 +49,8 @@ export async function rememberFromWayback(db: Db, env: Env, site: Site, { signal
     // The old pages may have the old site's name in their titles, or today's.
     const finish = siteFinisher(drafts.length > 2 ? drafts : [...drafts, ...(await sampleDrafts(db.read, site.id))]);
     await writeLocked(db, site.id, async ({ tx }) => {
-      for (const { id } of done) await execute(tx, `UPDATE "Miss" SET "lookedUpAt" = $2 WHERE "id" = $1`, id, Date.now());
+      for (const { id } of done)
+        await execute(tx, `UPDATE "Miss" SET "lookedUpAt" = $2 WHERE "id" = $1`, id, Date.now());
       const pages = done.flatMap(({ path, draft }) => (draft ? { path, ...finish(draft) } : []));
       if (await saveContent(tx, site.id, pages)) await markRevised(tx, site.id);
     });

@@ -48,10 +48,10 @@ export async function listMisses(
     .sort((a, b) => b.rank - a.rank || a.id - b.id);
 }
 
-/** It reads every miss that it counts. */
-export async function countMisses(queue: Queue, selection: Selection): Promise<number> {
+/** It reads every miss that it counts, and stops at `most`. */
+export async function countMisses(queue: Queue, selection: Selection, most = 2 ** 31): Promise<number> {
   const { where, values } = await selectionSql(queue, selection);
-  const sql = `SELECT COUNT(*) AS "count" FROM "QueueEntry" e WHERE ${where}`;
+  const sql = `SELECT COUNT(*) AS "count" FROM (SELECT 1 FROM "QueueEntry" e WHERE ${where} LIMIT ${most}) AS counted`;
   return (await query<{ count: number }>(queue.db.read, sql, ...values.all))[0]?.count ?? 0;
 }
 

@@ -19,3 +19,6 @@ export const queueFilterSchema = z.object({
 });
 
 export type QueueFilter = z.output<typeof queueFilterSchema>;
+
+/** Of the misses that are not on the editor's screen, one decision takes this many: the first in the order. */
+export const MOST_DECIDED = 5000;

@@ -12,7 +12,7 @@ export function ChangeButton({
   const { change, canEdit, isChanging } = useSite();
   return (
     canEdit && (
-      <button type="button" disabled={disabled || isChanging} onClick={() => change(request, onDone)} {...button} />
+      <button type="button" disabled={disabled || isChanging} onClick={() => change(request, { onDone })} {...button} />
     )
   );
 }

@@ -2,6 +2,7 @@ import type { Rule } from "~client/table";
 import { percent } from "~/base/words";
 import type { Verdict } from "~/engine/suggest/verdict";
 import { pathDifference } from "./path-difference";
+import { useSite } from "./site-context";
 
 /** One side of a path and its target, with what differs marked. */
 export function Marked({ path, target, side }: { path: string; target?: string | null; side: "path" | "target" }) {
@@ -36,11 +37,30 @@ export function RuleTarget({ rule: { target, status } }: { rule: Rule }) {
 
 const TONES: Record<Verdict, string> = { confident: "good", ambiguous: "warn", weak: "", none: "" };
 
+/** The word follows the number, so that two scores that are close do not read as opposites. */
+function wordFor(verdict: Verdict, score: number): string {
+  if (verdict !== "weak") return verdict === "ambiguous" ? "near tie" : verdict;
+  return score >= 0.7 ? "likely" : score >= 0.4 ? "possible" : "long shot";
+}
+
 export function VerdictBadge({ verdict, score }: { verdict: Verdict; score?: number }) {
   return (
     <span className={`badge ${TONES[verdict]}`}>
-      {verdict === "none" || score === undefined ? "no match" : `${percent(score)} ${verdict}`}
+      {verdict === "none" || score === undefined ? "no match" : `${percent(score)} ${wordFor(verdict, score)}`}
     </span>
+  );
+}
+
+/** Opens a page on the site, if its address is known. */
+export function LiveLink({ location }: { location: string }) {
+  const { origin } = useSite();
+  const href = /^https?:\/\//.test(location) ? location : origin && location.startsWith("/") && origin + location;
+  return (
+    href && (
+      <a className="open small" href={href} target="_blank" rel="noreferrer" aria-label={`Open ${location}`}>
+        Open ↗
+      </a>
+    )
   );
 }
 

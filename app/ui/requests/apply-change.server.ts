@@ -12,20 +12,33 @@ import { markPage } from "~/steps/pages/mark.server";
 import { describePagesAdded, removeSource } from "~/steps/pages/sources.server";
 import { publish, rollBack } from "~/steps/publish/publish.server";
 import { confirmAutoRules, removeAutoRules } from "~/steps/queue/auto-approval.server";
-import { approve, ignore, reject, stopIgnoring } from "~/steps/queue/review.server";
+import { decideInBulk } from "~/steps/queue/bulk.server";
+import { openQueue } from "~/steps/queue/queue.server";
+import { ignore, reject, settle, stopIgnoring } from "~/steps/queue/review.server";
 import type { Done, Editing } from "~/steps/rules/change.server";
 import { addRule, confirmRule, deleteRule, setRuleEnabled, updateRule } from "~/steps/rules/edit.server";
 import { addOverride, removeOverride } from "~/steps/rules/overrides.server";
 import { undoChange } from "~/steps/rules/undo.server";
+import { siteById } from "~/steps/sites/sites.server";
 import { updateSettings } from "~/steps/sites/update.server";
 import type { ChangeRequest } from "./change-request";
+import type { Changed } from "./outcome";
+import { selectionIn } from "./selection.server";
 
 async function carryOut(editing: Editing, env: Env, request: ChangeRequest): Promise<Done> {
   const { db, site, actor } = editing;
   const confirmation = { confirmsLive: request.confirmsLive };
   switch (request.intent) {
     case "approve":
-      return approve(editing, request.choices, confirmation);
+      return settle(editing, request, confirmation);
+    case "decide": {
+      const queue = await openQueue(db, site);
+      const unseen = request.unseen.map(({ query, except }) => ({
+        selection: selectionIn(Object.fromEntries(new URLSearchParams(query)), queue.span),
+        except,
+      }));
+      return decideInBulk(editing, queue, { ...request, unseen }, confirmation);
+    }
     case "reject":
       return reject(editing, request.suggestions);
     case "ignore":
@@ -102,11 +115,15 @@ async function carryOut(editing: Editing, env: Env, request: ChangeRequest): Pro
 /** A target that an editor may have typed. A bulk approval's come from the live pages. */
 function typedTarget(request: ChangeRequest): string | null | undefined {
   if (request.intent === "add-rule" || request.intent === "update-rule") return request.rule.target;
+  if (request.intent === "decide") return typeof request.to === "object" ? request.to.target : undefined;
   return request.intent === "approve" ? request.choices[0]?.target : undefined;
 }
 
-export async function applyChange(editing: Editing, env: Env, request: ChangeRequest): Promise<Done> {
-  const done = await carryOut(editing, env, request);
+export async function applyChange(editing: Editing, env: Env, request: ChangeRequest): Promise<Changed> {
+  const done = {
+    ...(await carryOut(editing, env, request)),
+    revision: (await siteById(editing.db.read, editing.site.id)).revision,
+  };
   const warning = await unknownTargetWarning(editing.db, editing.site, typedTarget(request));
   return warning ? { ...done, summary: `${done.summary}. ${warning.replace(/\.$/, "")}` } : done;
 }

@@ -5,10 +5,13 @@ import { MAX_NOTE_LENGTH } from "~/steps/rules/stored-rule";
 import { settingsSchema } from "~/steps/sites/settings";
 
 const MAX_BULK = 5000;
+const MAX_SELECTIONS = 100;
 
 const id = z.int32();
 const path = z.string().max(8192);
-const several = <Item extends z.ZodType>(item: Item) => z.array(item).min(1).max(MAX_BULK);
+const upToBulk = <Item extends z.ZodType>(item: Item) => z.array(item).max(MAX_BULK);
+const several = <Item extends z.ZodType>(item: Item) => upToBulk(item).min(1);
+const choice = z.object({ path, target: path.nullable() });
 const seen = z.object({ id, version: id });
 const rule = z.object({
   source: path,
@@ -27,7 +30,16 @@ const intent = <Name extends string, Shape extends z.ZodRawShape>(name: Name, sh
 
 /** Everything that an editor can change on a site. */
 export const changeRequestSchema = z.discriminatedUnion("intent", [
-  intent("approve", { choices: several(z.object({ path, target: path.nullable() })) }),
+  intent("approve", {
+    choices: upToBulk(choice),
+    patterns: upToBulk(z.object({ source: path, target: path.nullable() })).optional(),
+  }),
+  intent("decide", {
+    to: z.union([z.enum(["suggestion", "gone", "ignore"]), z.object({ target: path })]),
+    shown: upToBulk(choice),
+    /** Each is a query of the queue's URL, less some of its misses. */
+    unseen: z.array(z.object({ query: path, except: upToBulk(id) })).max(MAX_SELECTIONS),
+  }),
   intent("reject", { suggestions: several(z.object({ path, target: path })) }),
   intent("ignore", { paths: several(path) }),
   intent("stop-ignoring", { paths: several(path) }),

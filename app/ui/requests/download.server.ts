@@ -1,3 +1,8 @@
+import { type Cell, toCsv } from "~/formats/files/csv";
+
+/** Excel takes a CSV for UTF-8 only if it starts with this. */
+const BYTE_ORDER_MARK = "\uFEFF";
+
 /** A file to save. Its name may hold a host, so anything unusual in it is replaced. */
 export const downloadResponse = (body: string | Uint8Array, fileName: string, contentType: string): Response =>
   new Response(body as BodyInit, {
@@ -6,3 +11,6 @@ export const downloadResponse = (body: string | Uint8Array, fileName: string, co
       "Content-Disposition": `attachment; filename="${fileName.replace(/[^\w.-]/g, "_")}"`,
     },
   });
+
+export const csvResponse = (rows: Cell[][], fileName: string): Response =>
+  downloadResponse(BYTE_ORDER_MARK + toCsv(rows), fileName, "text/csv; charset=utf-8");

@@ -7,9 +7,11 @@ function parseDay(text = ""): number | undefined {
 }
 
 /** The dates in the URL; else the days that have data, or the last `days` of them. */
-export function rangeOf(request: Request, span: DayRange | undefined, days = Infinity): DayRange {
-  const query = queryOf(request);
+export function rangeIn(query: ReturnType<typeof queryOf>, span: DayRange | undefined, days = Infinity): DayRange {
   const to = parseDay(query.to) ?? span?.to ?? today();
   const from = parseDay(query.from) ?? Math.max(Math.min(span?.from ?? to, to), to - days + 1);
   return { from: Math.min(from, to), to: Math.max(from, to) };
 }
+
+export const rangeOf = (request: Request, span: DayRange | undefined, days?: number): DayRange =>
+  rangeIn(queryOf(request), span, days);

@@ -31,6 +31,7 @@ export interface Stored {
   step: "stored";
   summary: string;
   problems: string[];
+  undoId?: number;
   next: { page: string; title: string };
   /** Of a report whose columns may have been misjudged. */
   sample?: string[][];

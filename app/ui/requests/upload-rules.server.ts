@@ -1,11 +1,13 @@
 import { type Rule, ruleOf } from "~client/table";
+import type { Env } from "~/base/env.server";
 import { commaList } from "~/base/parse";
 import { readWhole } from "~/base/read-whole";
 import { counted } from "~/base/words";
-import { refuseKinds } from "~/formats/files/expect-kind";
+import { onSiteThread } from "~/server/jobs/site-thread.server";
 import type { Editing } from "~/steps/rules/change.server";
-import { type ImportReport, importRuleFile } from "~/steps/rules/import-rules-file.server";
+import type { ImportReport } from "~/steps/rules/import-rules-file.server";
 import { describeLines, describeSkipped } from "~/steps/rules/import-rules-words";
+import { forgetCachedSites } from "~/steps/sites/sites.server";
 import type { Stored, UploadOptions } from "./upload-options";
 
 const SHOWN = { rules: 10, rejected: 500, differences: 100, hosts: 50 };
@@ -24,21 +26,27 @@ export interface RulesPreview extends Pick<
 }
 
 export async function takeRules(
-  editing: Editing,
+  { db, env, site, actor }: Editing & { env: Env },
   content: AsyncIterable<Uint8Array>,
   { name, apply, source, target, status, allowHosts, ignoreCase, defaultStatus }: UploadOptions,
 ): Promise<RulesPreview | Stored> {
   const bytes = await readWhole(content);
   const columns = source && target ? { source, target, status } : undefined;
-  refuseKinds(name, bytes, columns ? ["sitemap"] : ["sitemap", "report", "log"]);
-  const { rules, rejected, differences, otherHosts, ...report } = await importRuleFile(editing, bytes, {
+  const options = {
     name,
     columns,
     dryRun: !apply,
     allowHosts: commaList.parse(allowHosts),
     ignoreCase: Boolean(ignoreCase),
     defaultStatus: defaultStatus && Number(defaultStatus),
+  };
+  const { rules, rejected, differences, otherHosts, ...report } = await onSiteThread(env, "rulesFile", site.id, {
+    actor,
+    bytes,
+    options,
   });
+  // The other thread may have allowed hosts, which this one's copy of the site lacks.
+  forgetCachedSites(db);
   if (apply) {
     const summary = `Imported ${counted(rules.length, "rule")}; ${counted(rejected.length, "line")} not taken.${describeSkipped(report.skipped)}`;
     return { step: "stored", summary, problems: [], next: { page: "publish", title: "Review and publish" } };

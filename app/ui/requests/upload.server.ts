@@ -17,6 +17,7 @@ import type { Stored, UploadOptions } from "./upload-options";
 import { type RulesPreview, takeRules } from "./upload-rules.server";
 
 const PROBLEMS_SHOWN = 10;
+const REFUSED_ROWS_SHOWN = 100;
 
 export type Uploaded =
   | RulesPreview
@@ -52,7 +53,28 @@ const takePages: Taker = async ({ env, site }, content, { name }) => {
   };
 };
 
-const TAKERS = { log: takeLog, report: takeLog, pages: takePages, sitemap: takePages, rules: takeRules };
+const takeDecisions: Taker = async ({ env, site, actor }, content) => {
+  const { summary, problems, undoId } = await onSiteThread(env, "queueSheet", site.id, {
+    actor,
+    bytes: await readWhole(content),
+  });
+  return {
+    step: "stored",
+    summary,
+    undoId,
+    problems: problems.slice(0, REFUSED_ROWS_SHOWN),
+    next: { page: "publish", title: "Review and publish" },
+  };
+};
+
+const TAKERS = {
+  decisions: takeDecisions,
+  log: takeLog,
+  report: takeLog,
+  pages: takePages,
+  sitemap: takePages,
+  rules: takeRules,
+};
 
 /** Only a zip is held whole, as its first bytes do not tell what it is. */
 async function look({ env, site }: Uploader, head: Uint8Array, content: AsyncIterable<Uint8Array>) {

@@ -185,9 +185,9 @@ test("the marked pieces spell both paths, and what is unmarked is shared", () =>
 });
 
 test.skipIf(lacksSharedData)("the real log's 213 missing requests get the labelled results", async () => {
-  const { pathmend } = await setUpSite();
-  await pathmend.json("import", sharedFile("data/logs/semicomplete.log"));
-  const all = await pathmend.json("report", "--all");
+  const { cli } = await setUpSite();
+  await cli.json("import", sharedFile("data/logs/semicomplete.log"));
+  const all = await cli.json("report", "--all");
   const row = (path) => all.find((each) => each.path === path);
   expect(all.reduce((sum, { hits }) => sum + hits, 0)).toBe(213);
   const puffers = ["/blog/geekery/jquery-i**terface-puffer.html", "/blog/geekery/jquery-interface-/pppuffer.html"];
@@ -200,7 +200,7 @@ test.skipIf(lacksSharedData)("the real log's 213 missing requests get the labell
     expect(row(path).suggestions[0].target).toBe(target);
   }
   expect(row(puffers[0]).cluster).toBe(row(puffers[1]).cluster);
-  const queue = await pathmend.json("report");
+  const queue = await cli.json("report");
   expect(queue.find(({ path }) => path.endsWith("1.3.2-monolithic.jar"))).toMatchObject({
     hits: 61,
     verdict: expect.not.stringMatching("confident"),

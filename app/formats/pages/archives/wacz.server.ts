@@ -4,7 +4,12 @@ import type { Zip } from "~/formats/files/zip.server";
 import { type Captured, readWarc } from "./warc.server";
 
 const PAGE_LISTS = ["pages/pages.jsonl", "pages/extraPages.jsonl"];
-const listedPage = z.object({ url: z.string(), title: z.string().nullish(), text: z.string().nullish(), status: z.number().nullish() });
+const listedPage = z.object({
+  url: z.string(),
+  title: z.string().nullish(),
+  text: z.string().nullish(),
+  status: z.number().nullish(),
+});
 
 export const isWacz = ({ names }: Zip): boolean =>
   names.some((name) => PAGE_LISTS.includes(name) || /^archive\/.*\.warc/.test(name));

@@ -15,12 +15,18 @@ export interface Captured {
   draft?: Draft;
 }
 
-export const isWarc = (head: Uint8Array): boolean => /^WARC\/\d/.test(Buffer.from(head.subarray(0, 6)).toString("latin1"));
+export const isWarc = (head: Uint8Array): boolean =>
+  /^WARC\/\d/.test(Buffer.from(head.subarray(0, 6)).toString("latin1"));
 
 const damaged = (why: string): UserError => new UserError("unreadable_file", `The WARC file is damaged: ${why}.`, 422);
 
 function fieldsOf(head: string): (name: string) => string {
-  const fields = new Map([...head.matchAll(/^([\w-]+):[ \t]*(.*)$/gm)].map(([, name = "", value = ""]) => [name.toLowerCase(), value.trim()]));
+  const fields = new Map(
+    [...head.matchAll(/^([\w-]+):[ \t]*(.*)$/gm)].map(([, name = "", value = ""]) => [
+      name.toLowerCase(),
+      value.trim(),
+    ]),
+  );
   return (name) => fields.get(name) ?? "";
 }
 
@@ -57,7 +63,7 @@ async function* recordsOf(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Arra
 /** wget keeps a body as it was sent. Other tools join the chunks and leave the header. */
 function joinChunks(body: Buffer): Buffer {
   const parts: Buffer[] = [];
-  for (let at = 0; at < body.length; ) {
+  for (let at = 0; at < body.length;) {
     const line = /^([\da-f]{1,8})[^\r\n]{0,80}\r\n/i.exec(body.toString("latin1", at, at + 100));
     if (!line) return at === 0 ? body : Buffer.concat(parts);
     const [start, size] = [at + line[0].length, Number.parseInt(line[1] ?? "0", 16)];
@@ -72,7 +78,9 @@ function unpackBody(body: Buffer, encoding: string): Buffer | undefined {
   const maxOutputLength = MAX_PAGE_BYTES * 2;
   try {
     if (encoding === "br") return brotliDecompressSync(body, { maxOutputLength });
-    return /gzip|deflate/.test(encoding) ? unzipSync(body, { maxOutputLength, finishFlush: constants.Z_SYNC_FLUSH }) : body;
+    return /gzip|deflate/.test(encoding)
+      ? unzipSync(body, { maxOutputLength, finishFlush: constants.Z_SYNC_FLUSH })
+      : body;
   } catch {
     // A browser-based crawler stores what it had already unpacked.
     return /^\s*</.test(body.toString("latin1", 0, 200)) ? body : undefined;
@@ -87,7 +95,10 @@ function pageIn(url: string, response: Buffer): Captured | undefined {
   const type = header("content-type");
   if (!isHtmlType(type)) return isDocument(new URL(url).pathname, type) ? { path: url } : undefined;
   const sent = response.subarray(end + BLANK_LINE.length);
-  const body = unpackBody(/chunked/i.test(header("transfer-encoding")) ? joinChunks(sent) : sent, header("content-encoding"));
+  const body = unpackBody(
+    /chunked/i.test(header("transfer-encoding")) ? joinChunks(sent) : sent,
+    header("content-encoding"),
+  );
   const page = body && readHtml(decodeHtml(body, type));
   if (page?.forwardsTo) return undefined;
   return { path: url, draft: page && structuredClone({ ...page.draft, canonical: undefined }) };

@@ -6,9 +6,12 @@ import { Scope, type SiteNames } from "./scope";
 import { Visitor } from "./visitor.server";
 
 function refusalOf({ url, status, location }: Answer): UserError {
-  if (location) return failure(url, `redirects to ${location.origin}${location.pathname}. If that is the site, give its address`);
-  if (status === 401) return failure(url, "asks for a login. Give its user and password, or a header that lets Pathmend in");
-  if (status === 403) return failure(url, 'answered 403. If a bot wall guards it, let the user agent "Pathmend" through');
+  if (location)
+    return failure(url, `redirects to ${location.origin}${location.pathname}. If that is the site, give its address`);
+  if (status === 401)
+    return failure(url, "asks for a login. Give its user and password, or a header that lets Pathmend in");
+  if (status === 403)
+    return failure(url, 'answered 403. If a bot wall guards it, let the user agent "Pathmend" through');
   return failure(url, `answered ${status}`);
 }
 
@@ -21,7 +24,8 @@ export async function arrive(guest: Guest, start: URL, names: SiteNames): Promis
     const answer = await guest.ask(url, { method: "GET" });
     if (answer.status === 200) return { visitor: new Visitor(guest, new Scope(url, names), robots), url };
     const { location } = answer;
-    const isOwn = location && (asGiven.owns(location) || (location.hostname === start.hostname && location.protocol === "https:"));
+    const isOwn =
+      location && (asGiven.owns(location) || (location.hostname === start.hostname && location.protocol === "https:"));
     if (!location || !isOwn || hops === MAX_REDIRECTS) throw refusalOf(answer);
     url = location;
   }

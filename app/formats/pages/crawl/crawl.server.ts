@@ -116,7 +116,8 @@ class Crawl {
     for (const { path } of found.pages) {
       const link = scope.linkTo(path, scope.home);
       // A page listed under a name that the site is not known by is tried here, and is no miss if it is not here.
-      const guess = link || !URL.canParse(path) ? undefined : scope.linkTo(scope.home.origin + new URL(path).pathname, scope.home);
+      const guess =
+        link || !URL.canParse(path) ? undefined : scope.linkTo(scope.home.origin + new URL(path).pathname, scope.home);
       if (link) this.#frontier.addListed(link);
       else if (guess) this.#frontier.addLink([guess[0], "", { isLoose: true }], 0);
     }
@@ -131,12 +132,13 @@ class Crawl {
   async #walk(): Promise<void> {
     const running = this.#running;
     let problem: { error: unknown } | undefined;
-    for (let wasLinked = true; !problem; ) {
+    for (let wasLinked = true; !problem;) {
       this.options.signal?.throwIfAborted();
       const limit = this.#limitReached();
       const hasRoom = !limit && running.size < Math.min(REQUESTS_AT_ONCE, this.#maxPages - this.#counts.pages);
       const linked: Stop | undefined = hasRoom ? this.#frontier.take(false) : undefined;
-      const stop: Stop | undefined = linked ?? (hasRoom ? this.#frontier.take(running.size === 0 || !wasLinked) : undefined);
+      const stop: Stop | undefined =
+        linked ?? (hasRoom ? this.#frontier.take(running.size === 0 || !wasLinked) : undefined);
       if (stop) {
         wasLinked = linked !== undefined;
         const task: Promise<void> = this.#visit(stop)
@@ -182,14 +184,19 @@ class Crawl {
   async #checkStartPage(): Promise<void> {
     const url = this.visitor.scope.urlOf(this.start);
     const { status } = await this.guest.follow(url, {}, (next) => this.visitor.scope.owns(next));
-    if (status !== 200) throw failure(url, `began to answer ${status} during the crawl, as in an outage or behind a bot wall`);
+    if (status !== 200)
+      throw failure(url, `began to answer ${status} during the crawl, as in an outage or behind a bot wall`);
   }
 
   /** What was seen is believed only if the site still answers as it did at the start. */
   async #checkStillThere(): Promise<void> {
     await this.#checkStartPage();
     if ((await this.visitor.findCatchAll()) !== this.#end.catchAll)
-      throw new UserError("fetch_failed", "The site changed how it answers during the crawl, as behind a bot wall.", 422);
+      throw new UserError(
+        "fetch_failed",
+        "The site changed how it answers during the crawl, as behind a bot wall.",
+        422,
+      );
   }
 }
 

@@ -8,7 +8,8 @@ const ORPHAN_DEPTH = 3;
 const MAX_SEGMENTS = 15;
 const MAX_IN_A_SERIES = 100;
 /** An address that ends in a date, but for a short word such as `/list`. */
-const ENDS_IN_DATE = /(?:^|\D)[12]\d{3}(?:[/_-]?[01]?\d(?:[/_-]?[0-3]?\d)?)(?:[/.][a-z]{0,6})?\/?$|(?:calendar|events?)\b.*[/=][12]\d{3}\b\D*$/i;
+const ENDS_IN_DATE =
+  /(?:^|\D)[12]\d{3}(?:[/_-]?[01]?\d(?:[/_-]?[0-3]?\d)?)(?:[/.][a-z]{0,6})?\/?$|(?:calendar|events?)\b.*[/=][12]\d{3}\b\D*$/i;
 const HAS_SEPARATED_DATE = /[12]\d{3}[/_-]\d|calendar|event|\b(?:19|20)\d\d[01]\d[0-3]\d\b/i;
 
 export interface Stop {
@@ -86,7 +87,7 @@ export class Frontier {
   take(isQuiet: boolean): Stop | undefined {
     const linked = this.#linked.shift();
     if (linked || !isQuiet) return linked;
-    for (let stop; (stop = this.#later.shift()); ) {
+    for (let stop; (stop = this.#later.shift());) {
       if (stop.isSecondTry) return stop;
       if (this.#waitingLater.delete(stop.path)) return this.#seen.add(stop.path) && stop;
     }
@@ -107,9 +108,12 @@ export class Frontier {
 
   #trapIn(path: string): "trap" | undefined {
     const segments = path.split("/").filter(Boolean);
-    const isRepeating = segments.some((name) => /\D/.test(name) && segments.filter((other) => other === name).length > 2);
+    const isRepeating = segments.some(
+      (name) => /\D/.test(name) && segments.filter((other) => other === name).length > 2,
+    );
     if (segments.length > MAX_SEGMENTS || isRepeating) return "trap";
-    const isSeries = (HAS_SEPARATED_DATE.test(path) && ENDS_IN_DATE.test(path)) || /[?&](page|paged|pg|start|offset)=\d+$/i.test(path);
+    const isSeries =
+      (HAS_SEPARATED_DATE.test(path) && ENDS_IN_DATE.test(path)) || /[?&](page|paged|pg|start|offset)=\d+$/i.test(path);
     if (!isSeries) return undefined;
     const shape = path.replace(/\d+/g, "0");
     increment(this.#series, shape);

@@ -27,7 +27,9 @@ export class Scope {
   /** Another port is another program, also on the site's own host. */
   owns(url: URL): boolean {
     if (!/^https?:$/.test(url.protocol)) return false;
-    return url.host === this.home.host || ([this.home.port, ""].includes(url.port) && ownsHost(this.#site, url.hostname));
+    return (
+      url.host === this.home.host || ([this.home.port, ""].includes(url.port) && ownsHost(this.#site, url.hostname))
+    );
   }
 
   /** A staging copy links to the real site's hosts, and means itself. Only a site crawled by its own name has others. */

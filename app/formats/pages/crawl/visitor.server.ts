@@ -87,7 +87,8 @@ export class Visitor {
         if (answer.status === 304 && earlier) return earlier;
         const { location } = answer;
         // To https, to www, or to the same page with a session in its query.
-        const isSamePage = location && location.href !== url.href && this.scope.linkTo(location.href, url)?.[0] === path;
+        const isSamePage =
+          location && location.href !== url.href && this.scope.linkTo(location.href, url)?.[0] === path;
         if (!isSamePage || hops === 2) return this.#read(path, answer);
         url = location;
       }
@@ -121,7 +122,11 @@ export class Visitor {
     if (status !== 200) return bareVisit(path, "failed");
 
     const [etag, modified] = [header("etag"), header("last-modified")];
-    const validators: Visit["validators"] = etag ? { "if-none-match": etag } : modified ? { "if-modified-since": modified } : undefined;
+    const validators: Visit["validators"] = etag
+      ? { "if-none-match": etag }
+      : modified
+        ? { "if-modified-since": modified }
+        : undefined;
     const robots = header("x-robots-tag");
     if (!body) {
       const outcome = isDocument(path, header("content-type")) ? "page" : "not_a_page";
@@ -134,12 +139,15 @@ export class Visitor {
 
     const canonical = page.draft.canonical && this.scope.linkTo(page.draft.canonical, base);
     const isFollowed = !/\bnofollow\b/i.test(`${robots} ${page.robots}`);
-    const isLoginForm = page.hasPasswordField && /\b(log|sign) ?in\b/i.test(page.draft.title ?? "") && !LOGIN_PATH.test(path);
+    const isLoginForm =
+      page.hasPasswordField && /\b(log|sign) ?in\b/i.test(page.draft.title ?? "") && !LOGIN_PATH.test(path);
     if (isLoginForm && !isHomePath(path)) return bareVisit(path, "login");
     return {
       path,
       outcome: this.scope.isLaterPart(path) ? "query" : "page",
-      links: [...(isFollowed ? this.#linksIn(page.links, base) : []), ...(canonical ? [canonical] : [])].filter(([to]) => to !== path),
+      links: [...(isFollowed ? this.#linksIn(page.links, base) : []), ...(canonical ? [canonical] : [])].filter(
+        ([to]) => to !== path,
+      ),
       draft: {
         ...page.draft,
         language: page.draft.language ?? (header("content-language") || undefined),

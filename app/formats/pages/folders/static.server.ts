@@ -65,7 +65,9 @@ export async function staticPages(folder: string): Promise<FoundPage[]> {
     // A copy, as the parser's strings are slices of the whole file.
     const kept = structuredClone({ ...draft, canonical: otherPath(draft.canonical, path) });
     const target = forwardsTo && otherPath(forwardsTo, path);
-    drafts.push(target ? { path, forwardsTo: target } : { path, draft: kept, ...(saysNoindex(robots) && { isNoindex: true }) });
+    drafts.push(
+      target ? { path, forwardsTo: target } : { path, draft: kept, ...(saysNoindex(robots) && { isNoindex: true }) },
+    );
   }
   const pages: ListedPage[] = finishPages(drafts);
   const documents = files.filter((file) => DOCUMENT.test(file)).map((file) => ({ path: pathOfFile(file) }));

@@ -24,8 +24,8 @@ export function DropZone() {
       >
         <strong>Drop a file here, or choose one</strong>
         <span className="muted">
-          An access log, a 404 report, a sitemap or your existing redirects. Excel, zip and gzip are fine. Pathmend
-          works out which it is.
+          An access log, a 404 report, a sitemap, your existing redirects or an edited sheet of the queue. Excel, zip
+          and gzip are fine. Pathmend works out which it is.
         </span>
         <input
           type="file"

@@ -4,6 +4,7 @@ import { percent } from "~/base/words";
 import type { Outcome } from "~/ui/requests/outcome";
 import type { Uploaded } from "~/ui/requests/upload.server";
 import type { UploadOptions } from "~/ui/requests/upload-options";
+import { ChangeButton } from "../change-button";
 import { fieldsOf, OutcomeNotice, PathField, SelectField } from "../fields";
 import { useSite } from "../site-context";
 import { ColumnPicker, FirstRows } from "./column-picker";
@@ -60,6 +61,7 @@ function Result({ done, resend }: { done: Uploaded; resend: Resend }) {
     <>
       <p className="notice good" role="status">
         <span className="grow">{done.summary}</span>
+        {done.undoId && <ChangeButton request={{ intent: "undo", id: done.undoId }}>Undo</ChangeButton>}
         <Link className="button primary" to={`${base}/${done.next.page}`}>
           {done.next.title}
         </Link>

@@ -1,21 +1,28 @@
-import { Link } from "@remix-run/react";
-import { Fragment, useRef, useState } from "react";
+import { Link, useLocation } from "@remix-run/react";
+import { Fragment, type ReactNode, useRef } from "react";
 import { counted, formatNumber } from "~/base/words";
-import type { ClusterSummary, MissSummary } from "~/steps/queue/describe.server";
+import { isHarmless } from "~/engine/clusters/stored-advice";
+import type { ClusterSummary } from "~/steps/queue/cards.server";
 import { ReferrerLink } from "../paths";
 import { useSite } from "../site-context";
-import { useKeys } from "../use-keys";
 import { useQueryLink } from "../use-query";
+import { batchOf, hasConfident, isTicked, restCount, restKey, type Ticks } from "./batch";
+import { DecisionButtons } from "./decision-buttons";
 import { hitsText, MissRow } from "./miss-row";
 import { PatternOffer } from "./pattern-offer";
-import { TargetPicker } from "./target-picker";
 import { useDecisions } from "./use-decisions";
 
 interface Props {
   cluster: ClusterSummary;
-  /** The keys act on the current cluster. */
-  isCurrent: boolean;
+  hasKeys: boolean;
+  isCurrent?: boolean;
+  /** A card that is decided stays mounted, so that it comes back as it was if the decision fails. */
+  isHidden?: boolean;
+  ticks?: Ticks;
+  onTick?: (key: string, isTicked: boolean) => void;
   onFocus?: () => void;
+  /** The checkbox that selects it. */
+  selector?: ReactNode;
 }
 
 function Referrers({ referrers }: Pick<ClusterSummary, "referrers">) {
@@ -34,81 +41,82 @@ function Referrers({ referrers }: Pick<ClusterSummary, "referrers">) {
   );
 }
 
-export function ClusterCard({ cluster, isCurrent, onFocus }: Props) {
-  const { base, canEdit, isChanging } = useSite();
+export function ClusterCard({ cluster, hasKeys, isCurrent, isHidden, ticks = {}, onTick, onFocus, selector }: Props) {
+  const { base, canEdit, change } = useSite();
   const linkTo = useQueryLink();
   const card = useRef<HTMLElement>(null);
-  const [isPicking, setPicking] = useState(false);
-  const [ticks, setTicks] = useState<Record<number, boolean>>({});
-
-  // A sure path must not carry a doubtful one with it, so those start unticked.
-  const hasConfident = cluster.misses.some(({ verdict }) => verdict === "confident");
-  const isSingle = cluster.misses.length === 1;
-  const isTicked = (miss: MissSummary): boolean =>
-    isSingle || (ticks[miss.id] ?? (!hasConfident || miss.verdict === "confident"));
-  const ticked = cluster.misses.filter(isTicked);
-  const { approve, reject, redirectTo, markGone, ignore, stopIgnoring, fixCount, isConfident } = useDecisions(ticked);
-  const pick = redirectTo && (() => setPicking(true));
-  useKeys(isCurrent ? { a: approve ?? pick, e: pick, r: reject, g: markGone, i: ignore } : {});
-
-  const button = (label: string, action: (() => void) | undefined, className = "plain") =>
-    action && (
-      <button className={className} aria-disabled={isChanging} onClick={action}>
-        {label}
-      </button>
-    );
-  const family = /^probe:(.*)/.exec(cluster.key)?.[1];
-  const [lead = cluster.misses[0]] = ticked;
-
-  function closePicker(): void {
-    setPicking(false);
-    card.current?.focus();
-  }
+  const batch = batchOf([cluster], ticks, useLocation().search);
+  const decisions = useDecisions(batch);
+  const { key, misses, pathCount } = cluster;
+  const pattern = misses.some(({ state }) => state === "open") ? cluster.pattern : undefined;
+  const approvePattern =
+    pattern && canEdit
+      ? () => {
+          const patterns = [{ source: pattern.source, target: pattern.target }];
+          change({ intent: "approve", choices: [], patterns }, { decides: misses.map(({ path }) => path) });
+        }
+      : undefined;
+  const isPatternPreferred = pattern && isHarmless(pattern) && batch.misses.length + batch.unseenCount === pathCount;
+  const family = /^probe:(.*)/.exec(key)?.[1];
+  const tick = canEdit && pathCount > 1 ? onTick : undefined;
+  const rest = restCount(cluster);
 
   return (
     <article
       ref={card}
-      className={`card cluster ${isCurrent ? "current" : ""}`}
-      aria-label={family ?? cluster.misses[0]?.path}
+      className={`card cluster ${isCurrent ? "current" : ""} ${selector ? "selectable" : ""}`}
+      aria-label={family ?? misses[0]?.path}
+      hidden={isHidden}
       tabIndex={-1}
       onFocus={onFocus}
     >
+      {selector}
       {family && <h2>{family}</h2>}
-      {cluster.pattern && cluster.misses.some(({ state }) => state === "open") && (
-        <PatternOffer pattern={cluster.pattern} />
+      {pattern && (
+        <div className="notice">
+          <PatternOffer pattern={pattern} />
+          {approvePattern && (
+            <button className={isHarmless(pattern) ? "primary" : ""} onClick={approvePattern}>
+              {pattern.target === null ? "Mark the folder gone" : "Approve the pattern"}
+            </button>
+          )}
+        </div>
       )}
-      {cluster.misses.map((miss) => (
+      {misses.map((miss, place) => (
         <MissRow
           key={miss.id}
           miss={miss}
-          isChecked={isTicked(miss)}
-          onCheck={canEdit && !isSingle ? (is) => setTicks({ ...ticks, [miss.id]: is }) : undefined}
+          isLead={place === 0}
+          isChecked={isTicked(cluster, miss, ticks)}
+          onCheck={tick && ((is) => tick(miss.path, is))}
         />
       ))}
-      {cluster.pathCount > cluster.misses.length && (
-        <Link className="small" to={`${base}/queue${linkTo({ cluster: cluster.key })}`}>
-          Show all {counted(cluster.pathCount, "path")} ({hitsText(cluster)})
-        </Link>
+      {pathCount > misses.length && (
+        <p className="row small">
+          {tick && rest > 0 && (
+            <label className="check">
+              <input
+                type="checkbox"
+                checked={ticks[restKey(cluster)] ?? true}
+                onChange={(event) => tick(restKey(cluster), event.target.checked)}
+              />
+              And {formatNumber(rest)} more
+              {hasConfident(cluster) && (rest === 1 ? " that is confident" : " that are confident")}
+            </label>
+          )}
+          <Link to={`${base}/queue${linkTo({ cluster: key })}`}>
+            Show all {counted(pathCount, "path")} ({hitsText(cluster)})
+          </Link>
+        </p>
       )}
       <Referrers referrers={cluster.referrers} />
-      {isPicking && redirectTo && lead ? (
-        <TargetPicker
-          pathCount={ticked.length}
-          path={lead.path}
-          suggestions={lead.suggestions}
-          onPick={redirectTo}
-          onClose={closePicker}
-        />
-      ) : (
-        <div className="actions">
-          {button(fixCount > 1 ? `Approve ${fixCount}` : "Approve", approve, isConfident ? "primary" : "")}
-          {button(approve ? "Other target" : "Choose a target", pick, approve ? "plain" : "")}
-          {button("Wrong page", reject)}
-          {button("Gone (410)", markGone)}
-          {button("Ignore", ignore)}
-          {button("Stop ignoring", stopIgnoring, "")}
-        </div>
-      )}
+      <DecisionButtons
+        decisions={decisions}
+        lead={batch.misses[0]}
+        hasKeys={hasKeys}
+        preferred={isPatternPreferred ? approvePattern : undefined}
+        onPickerClosed={() => card.current?.focus()}
+      />
     </article>
   );
 }

@@ -1,25 +1,36 @@
 import { Link } from "@remix-run/react";
 import { counted, formatNumber, percent } from "~/base/words";
 import { FINDING_NAMES } from "~/engine/paths/finding";
-import type { Suggestion } from "~/engine/suggest/types";
-import type { MissSummary } from "~/steps/queue/describe.server";
-import { Arrow, Marked, VerdictBadge } from "../paths";
+import { locationOf, offered } from "~/engine/suggest/verdict";
+import type { CardMiss } from "~/steps/queue/cards.server";
+import { Arrow, LiveLink, Marked, VerdictBadge } from "../paths";
 import { useSite } from "../site-context";
+import { Glance } from "./glance";
 
-/** Below this, the best guess is shown for what it is, and cannot be approved with one key. */
-const WORTH_OFFERING = 0.2;
+const LINKING_PAGES_SHOWN = 3;
+const WORTH_NAMING = 0.05;
 
 const STATE_NAMES = { ruled: "has a rule", ignored: "ignored", live: "live again" };
-
-export const offered = ({ suggestions: [best] }: MissSummary): Suggestion | undefined =>
-  best && best.score >= WORTH_OFFERING ? best : undefined;
 
 export const hitsText = ({ hits, people }: { hits: number; people: number }): string =>
   hits === 0
     ? "no hits yet"
     : `${counted(hits, "hit")}${people === hits ? "" : people === 0 ? `, ${hits === 1 ? "a bot" : "all bots"}` : `, ${formatNumber(people)} by people`}`;
 
-function Advice({ miss }: { miss: MissSummary }) {
+function knownBy({ hits, finding, formerTitle, linkedFrom, isRuleTarget }: CardMiss): string {
+  const places =
+    linkedFrom.slice(0, LINKING_PAGES_SHOWN).join(", ") + (linkedFrom.length > LINKING_PAGES_SHOWN ? " and more" : "");
+  const ways = [
+    hits > 0 && "visitors",
+    finding && finding !== "link" && FINDING_NAMES[finding],
+    formerTitle && finding !== "former" && FINDING_NAMES.vanished,
+    isRuleTarget && FINDING_NAMES.target,
+    (places || finding === "link") && FINDING_NAMES.link + (places && ` (${places})`),
+  ];
+  return [...new Set(ways)].filter(Boolean).join(" · ");
+}
+
+function Advice({ miss }: { miss: CardMiss }) {
   const [nearest, second] = miss.suggestions;
   const best = offered(miss);
   if (!miss.isRanked) return <p className="muted small">Looking for the page that was meant…</p>;
@@ -27,7 +38,7 @@ function Advice({ miss }: { miss: MissSummary }) {
     return (
       <p className="muted small">
         No live page is a likely match.
-        {nearest && (
+        {nearest && nearest.score >= WORTH_NAMING && (
           <>
             {" "}
             The nearest is <code>{nearest.target}</code> ({percent(nearest.score)}).
@@ -39,14 +50,14 @@ function Advice({ miss }: { miss: MissSummary }) {
     <>
       <p>
         <Arrow />
-        <Marked path={miss.path} target={best.target} side="target" />
+        <Marked path={miss.path} target={locationOf(best)} side="target" /> <LiveLink location={locationOf(best)} />
       </p>
       <p className="muted small">{best.reason}</p>
       {miss.verdict === "ambiguous" && second && (
         <p>
           <span className="muted">or </span>
           <Marked path={miss.path} target={second.target} side="target" />{" "}
-          <span className="muted small">{percent(second.score)}</span>
+          <span className="muted small">{percent(second.score)}</span> <LiveLink location={locationOf(second)} />
         </p>
       )}
     </>
@@ -55,10 +66,13 @@ function Advice({ miss }: { miss: MissSummary }) {
 
 export function MissRow({
   miss,
+  isLead,
   isChecked,
   onCheck,
 }: {
-  miss: MissSummary;
+  miss: CardMiss;
+  /** Only a card's first path shows the pages' text. */
+  isLead: boolean;
   isChecked?: boolean;
   onCheck?: (isChecked: boolean) => void;
 }) {
@@ -80,17 +94,13 @@ export function MissRow({
           <Link className="quiet" to={`${base}/queue/${miss.id}`}>
             <Marked path={miss.path} target={best?.target} side="path" />
           </Link>{" "}
-          {miss.kind !== "page" && <span className="badge">{miss.kind}</span>}
+          {miss.kind !== "page" && <span className="badge">{miss.kind}</span>}{" "}
+          <span className="muted small known">Known by: {knownBy(miss)}</span>
         </p>
-        {(miss.finding ?? miss.formerTitle) && (
-          <p className="muted small">
-            {miss.finding && `Known as ${FINDING_NAMES[miss.finding]}. `}
-            {miss.formerTitle && `It was titled “${miss.formerTitle}”. `}
-            {miss.linkedFrom.length > 0 &&
-              `Linked from ${miss.linkedFrom.slice(0, 3).join(", ")}${miss.linkedFrom.length > 3 ? " and more" : ""}.`}
-          </p>
-        )}
         {isAdvised && <Advice miss={miss} />}
+        {(isLead || (miss.formerTitle && best && best.title !== miss.formerTitle)) && (
+          <Glance miss={miss} best={best} hasText={isLead} />
+        )}
       </div>
       <div className="figures">
         <span className="number small">{hitsText(miss)}</span>

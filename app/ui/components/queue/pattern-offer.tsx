@@ -1,6 +1,6 @@
 import { counted } from "~/base/words";
-import type { ClusterSummary } from "~/steps/queue/describe.server";
-import { ChangeButton } from "../change-button";
+import type { Offer } from "~/engine/clusters/pattern-set";
+import { isHarmless, type PatternEffects } from "~/engine/clusters/stored-advice";
 import { Arrow } from "../paths";
 
 function Effect({ text, count, lines }: { text: string; count: number; lines: string[] }) {
@@ -21,33 +21,35 @@ function Effect({ text, count, lines }: { text: string; count: number; lines: st
   );
 }
 
-const pair = ({ path, target }: { path: string; target: string }): string => `${path} → ${target}`;
+const pair = ({ path, target }: { path: string; target: string | null }): string =>
+  target ? `${path} → ${target}` : path;
 
-export function PatternOffer({
-  pattern: { source, target, mends, strays, hides },
-}: {
-  pattern: NonNullable<ClusterSummary["pattern"]>;
-}) {
-  const isSafe = strays.count + hides.count === 0;
+/** A pattern, with all that it would do. */
+export function PatternOffer({ pattern }: { pattern: Offer & PatternEffects }) {
+  const { source, target, mends, strays, hides } = pattern;
+  const [mended, strayed] = [counted(mends.count, "path"), counted(strays.count, "path")];
   return (
-    <div className="notice">
-      <div className="grow">
-        <p>
-          <strong>One rule for all of these:</strong> <code>{source}</code> <Arrow />
-          <code>{target}</code>
-        </p>
-        <Effect text={`Mends ${counted(mends.count, "path")}`} count={mends.count} lines={mends.examples.map(pair)} />
-        <Effect
-          text={`Would send ${counted(strays.count, "path")} to a page that does not exist`}
-          count={strays.count}
-          lines={strays.examples.map(pair)}
-        />
-        <Effect text={`Would hide ${counted(hides.count, "live page")}`} count={hides.count} lines={hides.examples} />
-        {isSafe && <p className="small">It hides no live page, and sends no known miss astray.</p>}
-      </div>
-      <ChangeButton className={isSafe ? "primary" : ""} request={{ intent: "add-rule", rule: { source, target } }}>
-        Approve the pattern
-      </ChangeButton>
+    <div className="grow">
+      <p>
+        <strong>One rule for all of these:</strong> <code>{source}</code> <Arrow />
+        {target === null ? "Gone (410)" : <code>{target}</code>}
+      </p>
+      <Effect
+        text={target === null ? `Settles ${mended} with no successor` : `Mends ${mended}`}
+        count={mends.count}
+        lines={mends.examples.map(pair)}
+      />
+      <Effect
+        text={
+          target === null
+            ? `Would also mark ${strayed} gone that may have moved`
+            : `Would send ${strayed} to a page that does not exist`
+        }
+        count={strays.count}
+        lines={strays.examples.map(pair)}
+      />
+      <Effect text={`Would hide ${counted(hides.count, "live page")}`} count={hides.count} lines={hides.examples} />
+      {isHarmless(pattern) && <p className="small">It hides no live page, and sends no known miss astray.</p>}
     </div>
   );
 }

@@ -8,7 +8,7 @@ import { VISITOR_NAMES } from "../visitor-names";
 const FILTERS: Record<string, [label: string, options: Record<string, string>]> = {
   verdict: [
     "Verdict",
-    { "": "Any verdict", confident: "Confident", ambiguous: "Ambiguous", weak: "Weak", none: "No match" },
+    { "": "Any verdict", confident: "Confident", ambiguous: "Near tie", weak: "Less sure", none: "No match" },
   ],
   kind: ["Kind", { "": "Pages, assets", page: "Pages", asset: "Assets", probe: "Probes", all: "Every kind" }],
   visitor: ["Visitor", { "": "Any visitor", ...VISITOR_NAMES }],

@@ -2,6 +2,7 @@ import { useFetcher } from "@remix-run/react";
 import { type KeyboardEvent, useEffect, useId, useState } from "react";
 import { percent } from "~/base/words";
 import type { Suggestion } from "~/engine/suggest/types";
+import { locationOf } from "~/engine/suggest/verdict";
 import { Marked } from "../paths";
 import { useSite } from "../site-context";
 
@@ -33,7 +34,10 @@ export function TargetPicker({ path, pathCount, suggestions, onPick, onClose }: 
   const found = data?.q === text ? data.pages : undefined;
   const options = text
     ? (found ?? []).map((page) => ({ target: page.path, note: page.title }))
-    : suggestions.map(({ target, score }) => ({ target, note: percent(score) }));
+    : suggestions.map((one) => ({
+        target: locationOf(one),
+        note: [one.title, percent(one.score)].filter(Boolean).join(" · "),
+      }));
   const chosen = options[active]?.target ?? text;
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -52,14 +56,14 @@ export function TargetPicker({ path, pathCount, suggestions, onPick, onClose }: 
         if (chosen) onPick(chosen);
       }}
     >
-      {pathCount > 1 && <p className="small">All {pathCount} ticked paths will go to this one target.</p>}
+      {pathCount > 1 && <p className="small">All {pathCount} paths will go to this one target.</p>}
       <div className="row">
         <input
           className="path grow"
           autoFocus
           role="combobox"
           aria-label="Target"
-          placeholder="Search live pages, or type a path or URL"
+          placeholder="Search paths, titles and text, or type a path or URL"
           aria-expanded={options.length > 0}
           aria-controls={id}
           aria-activedescendant={active >= 0 ? `${id}${active}` : undefined}

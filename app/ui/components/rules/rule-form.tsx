@@ -40,7 +40,9 @@ export function RuleForm({ rule, onClose }: { rule?: StoredRule; onClose: () => 
       from: fromField(field("from"), rule?.from),
       until: fromField(field("until"), rule?.until),
     };
-    change(seen ? { intent: "update-rule", seen, rule: edited } : { intent: "add-rule", rule: edited }, onClose);
+    change(seen ? { intent: "update-rule", seen, rule: edited } : { intent: "add-rule", rule: edited }, {
+      onDone: onClose,
+    });
   }
 
   return (

@@ -30,7 +30,7 @@ function OverrideForm() {
         intent: "add-override",
         override: { type, source: field("source"), target: field("target") || null, threshold },
       },
-      clear,
+      { onDone: clear },
     );
   }
 
