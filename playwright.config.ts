@@ -4,8 +4,8 @@ import { findChromium } from "./scripts/chromium.js";
 export default defineConfig({
   testDir: "e2e",
   projects: [
-    { name: "quick", testIgnore: "*.slow.spec.ts" },
-    { name: "slow", testMatch: "*.slow.spec.ts" },
+    { name: "quick", testMatch: "main-job.spec.ts" },
+    { name: "slow", testIgnore: "main-job.spec.ts" },
   ],
   timeout: 120_000,
   expect: { timeout: 20_000 },

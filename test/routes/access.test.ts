@@ -29,6 +29,7 @@ const under = (base, names) => names.split(" ").map((name) => `${base}/${name}`)
 const ALLOWED = {
   ...each("GET", ["/healthz", "/pathmend.js", "/login", "/join/:secret", `${API}/suggest`], EVERYONE),
   ...each("GET", ["/api/openapi.json", "/pathmend-client.tgz", "/pathmend-client-:build.tgz"], EVERYONE),
+  "GET /assets/manifest-:version.js": EVERYONE,
   ...each("POST", ["/login", "/join/:secret", `${API}/beacon`], EVERYONE),
   ...each("OPTIONS", under(API, "beacon table.json"), EVERYONE),
   ...each("GET", under(API, "table.json export/:format"), READ),
@@ -49,7 +50,10 @@ const ALLOWED = {
   ),
   ...each(
     "GET",
-    under(S, "migration pages page-search tuning threshold-effect replay alerts install export/:format"),
+    under(
+      S,
+      "migration pages page-search tuning threshold-effect replay alerts install export/:format queue-sheet/:format",
+    ),
     VIEWERS,
   ),
   [`GET ${S}/add`]: EDITORS,

@@ -18,10 +18,10 @@ async function filledSite(options = {}) {
       ...Array.from({ length: 90 }, (_, i) => `/old/${i}`),
     ),
   );
-  await made.pathmend.json("import", log);
-  await made.pathmend.json("rules", "add", "/a", "/pricing");
-  await made.pathmend.json("publish");
-  await made.pathmend.json("report");
+  await made.cli.json("import", log);
+  await made.cli.json("rules", "add", "/a", "/pricing");
+  await made.cli.json("publish");
+  await made.cli.json("report");
   return { ...made, log };
 }
 
@@ -36,18 +36,18 @@ const contents = async ({ db }) => ({
 test("a backup restores whole into an empty database, which then takes new data", async () => {
   const [source, target] = [await filledSite(), await setUp({ host: "default" })];
   const file = join(source.pathmend.folder, "backup.db");
-  await source.pathmend.json("backup", file);
+  await source.cli.json("backup", file);
   expect(statSync(file).mode & 0o077).toBe(0);
-  await target.pathmend.json("restore", file);
+  await target.cli.json("restore", file);
   expect(await contents(target)).toEqual(await contents(source));
-  expect(await target.pathmend.json("import", source.log)).toMatchObject({ misses: 0, duplicates: 94 });
-  await target.pathmend.json("rules", "add", "/b", "/pricing");
-  expect(await target.pathmend.json("publish")).toEqual({ version: 2, rules: 2 });
+  expect(await target.cli.json("import", source.log)).toMatchObject({ misses: 0, duplicates: 94 });
+  await target.cli.json("rules", "add", "/b", "/pricing");
+  expect(await target.cli.json("publish")).toEqual({ version: 2, rules: 2 });
 });
 
 test("a running server is backed up, and shows the restored data without a restart", async () => {
-  const { pathmend, addTraffic } = await filledSite();
-  const { token } = await pathmend.json("token", "create", "--scope", "read");
+  const { pathmend, cli, addTraffic } = await filledSite();
+  const { token } = await cli.json("token", "create", "--scope", "read");
   const { url, setupLink } = await pathmend.serve();
   const cookie = cookieOf(await postForm(setupLink, { email: "a@example.com", password: "long enough" }));
   const version = async () =>
@@ -59,15 +59,15 @@ test("a running server is backed up, and shows the restored data without a resta
   const queue = async () => (await fetch(`${url}/sites/example.com/queue?q=later`, { headers: { cookie } })).text();
 
   const file = join(pathmend.folder, "backup.db");
-  await pathmend.json("backup", file);
+  await cli.json("backup", file);
   await addTraffic("/later-miss");
-  await pathmend.json("rules", "add", "/b", "/pricing");
-  await pathmend.json("publish");
+  await cli.json("rules", "add", "/b", "/pricing");
+  await cli.json("publish");
   await expect.poll(version).toBe(2);
   expect(await queue()).toContain("/later-miss");
 
-  expect((await pathmend.run(["restore", file])).stderr).toContain("--replace");
-  await pathmend.json("restore", file, "--replace");
+  expect((await cli.run(["restore", file])).stderr).toContain("--replace");
+  await cli.json("restore", file, "--replace");
   await expect.poll(version).toBe(1);
   expect(await queue()).toContain("Nothing matches");
 });
@@ -76,9 +76,9 @@ test("a file that is no backup, or is cut short, changes nothing", async () => {
   const made = await filledSite();
   const before = await contents(made);
   const file = join(made.pathmend.folder, "backup.db");
-  await made.pathmend.json("backup", file);
+  await made.cli.json("backup", file);
   for (const bytes of ["", "not a database at all", readFileSync(file).subarray(0, 20_000)]) {
-    const { code, stderr } = await made.pathmend.run(["restore", made.pathmend.file("bad.db", bytes), "--replace"]);
+    const { code, stderr } = await made.cli.run(["restore", made.pathmend.file("bad.db", bytes), "--replace"]);
     expect([code, stderr]).toEqual([1, expect.stringContaining("is not a Pathmend backup")]);
   }
   expect(await contents(made)).toEqual(before);
@@ -88,7 +88,7 @@ test.runIf(postgresUrl)("move-to-postgres brings the SQLite data over", async ()
   const source = await filledSite({ storage: newStorage({ postgres: false }) });
   const storage = newStorage();
   const target = await setUp({ host: "default", storage, variables: { PATHMEND_DATA: source.pathmend.folder } });
-  await target.pathmend.json("move-to-postgres");
+  await target.cli.json("move-to-postgres");
   expect(await contents(target)).toEqual(await contents(source));
-  expect(await target.pathmend.json("report", "--all")).toEqual(await source.pathmend.json("report", "--all"));
+  expect(await target.cli.json("report", "--all")).toEqual(await source.cli.json("report", "--all"));
 });

@@ -107,14 +107,14 @@ test("a failed, empty or partial fetch never empties the list; a whole one drops
 
 test("a sitemap that the operator named is refreshed on schedule", async () => {
   const routes = { "/s.xml": urlset("/a") };
-  const { db, env, pathmend, web, live } = await setUpPages(routes);
-  expect(await pathmend.json("pages", "add", `${web.url}/s.xml`)).toMatchObject({ added: 1 });
+  const { db, env, cli, web, live } = await setUpPages(routes);
+  expect(await cli.json("pages", "add", `${web.url}/s.xml`)).toMatchObject({ added: 1 });
   routes["/s.xml"] = urlset("/b");
   await pageJobs[0].run({ db, env, onShutdown() {} });
   expect(await live()).toEqual(["/a"]);
   await db.write((tx) => tx.pageSource.updateMany({ data: { checkedAt: new Date(Date.now() - DAY_MS) } }));
   await pageJobs[0].run({ db, env, onShutdown() {} });
-  expect(await pathmend.json("pages", "list")).toEqual(["/b"]);
+  expect(await cli.json("pages", "list")).toEqual(["/b"]);
 });
 
 test("a page is live by its latest evidence", async () => {
@@ -184,11 +184,11 @@ test("a fetch checks every hop, connects to the address that it checked, and kee
 });
 
 test("visitors are offered listed pages and editors' choices, and never a page known only from a log", async () => {
-  const { db, site, pathmend, addPages, addTraffic } = await setUpPages();
+  const { db, site, pathmend, cli, addPages, addTraffic } = await setUpPages();
   await addPages(["/pricing", "/about"]);
   await addTraffic({ path: "/members/reset-abcdef", status: 200 }, { path: "/spring-campaign", status: 200 });
-  await pathmend.json("rules", "add", "/internal/launch-plan", "/spring-campaign");
-  await pathmend.json("publish");
+  await cli.json("rules", "add", "/internal/launch-plan", "/spring-campaign");
+  await cli.json("publish");
   const { url } = await pathmend.serve();
   const ask = async (path) =>
     (await fetch(`${url}/api/sites/example.com/suggest?path=${encodeURIComponent(path)}`)).json();

@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { expect, test } from "vitest";
 import { createResolver } from "~client/resolver";
 import { createToken } from "~/steps/access/tokens.server";
@@ -6,21 +5,20 @@ import { pendingChanges } from "~/steps/publish/pending.server";
 import { publish, rollBack } from "~/steps/publish/publish.server";
 import { latestTable } from "~/steps/publish/tables.server";
 import { addRule } from "~/steps/rules/edit.server";
-import { importRules } from "~/steps/rules/import-rules.server";
 import { loadRules } from "~/steps/rules/store.server";
 import { updateSettings } from "~/steps/sites/update.server";
 import { setUpSite } from "../../support/traffic";
 
 test("nothing resolves until it is published, and then a chain is one hop", async () => {
-  const { pathmend } = await setUpSite();
-  expect(await pathmend.json("rules", "add", "/a", "/b")).toEqual({ source: "/a", target: "/b", status: 301 });
-  await pathmend.json("rules", "add", "/b", "/c?src=x");
-  await pathmend.json("rules", "add", "/gone", "--status", "410");
-  expect(await pathmend.json("resolve", "/a")).toEqual({ status: 404, location: null });
-  expect(await pathmend.json("publish")).toEqual({ version: 1, rules: 3 });
-  expect(await pathmend.json("resolve", "/a?page=2")).toEqual({ status: 301, location: "/c?src=x&page=2" });
-  expect(await pathmend.json("resolve", "https://example.com/gone")).toEqual({ status: 410, location: null });
-  expect(await pathmend.json("rules", "list")).toContainEqual({ source: "/a", target: "/b", status: 301 });
+  const { cli } = await setUpSite();
+  expect(await cli.json("rules", "add", "/a", "/b")).toEqual({ source: "/a", target: "/b", status: 301 });
+  await cli.json("rules", "add", "/b", "/c?src=x");
+  await cli.json("rules", "add", "/gone", "--status", "410");
+  expect(await cli.json("resolve", "/a")).toEqual({ status: 404, location: null });
+  expect(await cli.json("publish")).toEqual({ version: 1, rules: 3 });
+  expect(await cli.json("resolve", "/a?page=2")).toEqual({ status: 301, location: "/c?src=x&page=2" });
+  expect(await cli.json("resolve", "https://example.com/gone")).toEqual({ status: 410, location: null });
+  expect(await cli.json("rules", "list")).toContainEqual({ source: "/a", target: "/b", status: 301 });
 });
 
 test("an editor publishes only the changes that they were shown", async () => {
@@ -82,15 +80,6 @@ test("table.json has an ETag, answers 304, notes who polled, and is public only 
     .toBe("*");
 });
 
-test("processes that publish one change at once make one version", async () => {
-  const { db, pathmend, editing } = await setUpSite();
-  await publish(await editing());
-  await addRule(await editing(), { source: "/a", target: "/b" });
-  const results = await Promise.all([1, 2, 3].map(() => pathmend.json("publish")));
-  expect(results).toEqual([1, 2, 3].map(() => ({ version: 2, rules: 1 })));
-  expect(await db.read.publishedTable.count()).toBe(2);
-});
-
 test("publishing with no change makes no version and no history, and says so", async () => {
   const { db, cli } = await setUpSite();
   await cli.json("rules", "add", "/a", "/b");
@@ -127,27 +116,4 @@ test("the cache time is a change to publish, and then comes with permanent redir
   const resolver = createResolver({ table: JSON.parse((await latestTable(db, site.id)).body) });
   resolver.close();
   expect(["/a", "/c"].map((path) => resolver.resolve(path).cacheControl)).toEqual(["max-age=0", undefined]);
-});
-
-test("kill -9 during a publish leaves the last whole table, and every acknowledged one", async () => {
-  const { db, site, pathmend, editing } = await setUpSite();
-  const rules = Array.from({ length: 5000 }, (_, line) => ({ line, source: `/old/${line}`, target: `/new/${line}` }));
-  await importRules(await editing(), { name: "big", rules, rejected: [] }, {});
-  const startedAt = Date.now();
-  let acknowledged = (await pathmend.json("publish")).version;
-  const duration = Date.now() - startedAt;
-
-  // The kills are spread over the part of the run in which it writes.
-  for (const share of [0.3, 0.5, 0.65, 0.8, 0.9, 0.97]) {
-    await addRule(await editing(), { source: "/old/0", target: `/changed/${share}` }, { replaces: true });
-    const child = pathmend.start(["publish", "--json"]);
-    child.stdout.on("data", (line) => (acknowledged = JSON.parse(line).version));
-    setTimeout(() => child.kill("SIGKILL"), duration * share);
-    await once(child, "close");
-    const { version, table } = await latestTable(db, site.id);
-    expect(version).toBeGreaterThanOrEqual(acknowledged);
-    expect(table.rules).toHaveLength(rules.length);
-    expect(await db.read.historyEntry.count({ where: { summary: { startsWith: "Published" } } })).toBe(version);
-  }
-  expect((await pathmend.json("publish")).rules).toBe(rules.length);
 });

@@ -66,9 +66,9 @@ test("changes are undone newest first, and never over a later edit", async () =>
 test("approving a path with a star in it redirects that path alone", async () => {
   const made = await setUpSite();
   await approve(await made.editing(), [{ path: "/a*b", target: "/new" }]);
-  await made.pathmend.json("publish");
-  expect(await made.pathmend.json("resolve", "/a*b")).toEqual({ status: 301, location: "/new" });
-  expect(await made.pathmend.json("resolve", "/axb")).toEqual({ status: 404, location: null });
+  await made.cli.json("publish");
+  expect(await made.cli.json("resolve", "/a*b")).toEqual({ status: 301, location: "/new" });
+  expect(await made.cli.json("resolve", "/axb")).toEqual({ status: 404, location: null });
 });
 
 test("a bulk approval sets aside the fixes that would fail", async () => {

@@ -93,7 +93,7 @@ describe("events", () => {
     await publish([RULE]);
     const { post } = await serve();
     const events = [
-      { id: "1", url: "/a?x=1", time: new Date(NOON).toISOString(), userAgent: BROWSER },
+      { id: "1", url: "/a?utm_source=x", time: new Date(NOON).toISOString(), userAgent: BROWSER },
       { id: "1", url: "/a" },
       { id: "nul\0\ud800", url: "//b", time: NOON + 1000, method: "POST", userAgent: "curl/8" },
       { id: 3, url: "/docs/a", rule: RULE.source },
