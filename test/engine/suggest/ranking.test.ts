@@ -218,3 +218,14 @@ test("a path of 2,000 characters still finds its page, and a site may have no pa
 test("the shipped weights were trained on today's features", () => {
   expect(Object.keys(weights.inputs)).toEqual(INPUTS.map(({ name }) => name));
 });
+
+test("one rejection does not shake the suggestions for other paths", () => {
+  const names = ["getting-started", "billing-questions", "team-settings", "data-export"];
+  const suggester = createSuggester({
+    pages: ["/pricing", ...names.map((name) => `/guides/${name}`)].map((path) => ({ path })),
+    openMisses: names.map((name) => `/docs/${name}`),
+    decisions: [{ path: "/docs/data-export", target: "/guides/data-export", outcome: "rejected" }],
+  });
+  expect(suggester.suggest("/docs/billing-questions").suggestions[0].score).toBeGreaterThan(0.9);
+  expect(suggester.suggest("/pricng").suggestions[0].score).toBeGreaterThan(0.85);
+});

@@ -65,7 +65,7 @@ test("a pattern stands in for its confident fixes, unless it would bring a rejec
   expect(found.fixes.filter(({ path }) => path.startsWith("/docs/"))).toEqual([]);
 
   await reject(await editing(), [{ path: "/docs/data-export", target: "/guides/data-export" }]);
-  await updateSettings(db, await fresh(), "ann", { threshold: 0.1 });
+  await updateSettings(db, await fresh(), "ann", { threshold: 0.5 });
   const later = await confidentFixes(await queue(), {});
   expect([later.patterns, later.fixes.filter(({ path }) => path.startsWith("/docs/")).length]).toEqual([[], 3]);
 });

@@ -2,8 +2,8 @@ import { INPUTS, type Inputs, PAGE_INPUTS } from "../features";
 import { type Network, probabilities, type Weights } from "./network";
 
 const ROUNDS = 30;
-/** How many decisions' worth of trust the shipped weights start with. */
-const PRIOR_STRENGTH = 1.5;
+/** How firmly the shipped weights are held. One lesson moves every input at once, so a few must move each far less. */
+const priorStrength = (lessons: number): number => Math.max(1.5, 40 / lessons);
 const STEP = 0.15;
 const NEGLIGIBLE_ERROR = 0.001;
 
@@ -66,7 +66,7 @@ export function adapt(weights: Weights, lessons: Lesson[]): Weights {
   // Starting above zero keeps a faint gradient from taking a full step.
   const squares = INPUTS.map(() => 1);
   for (let round = 0; round < ROUNDS; round++) {
-    const gradient = shifts.map((shift) => shift * PRIOR_STRENGTH);
+    const gradient = shifts.map((shift) => shift * priorStrength(lessons.length));
     for (const lesson of lessons) addGradient(gradient, shifts, lesson);
     gradient.forEach((slope, at) => {
       squares[at]! += slope ** 2;
