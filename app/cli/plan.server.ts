@@ -4,7 +4,7 @@ import { replaceFile } from "~/base/replace-file.server";
 import { counted, formatNumber, percent } from "~/base/words";
 import { spareMemory } from "~/base/spare-memory.server";
 import { DEFAULT_SITE } from "~/engine/paths/hosts";
-import { confidentTarget, planMigration, type PlannedPage } from "~/engine/plan/plan";
+import { confidentTarget, hasNoSuccessor, planMigration, type PlannedPage } from "~/engine/plan/plan";
 import { rulesOfPlan } from "~/engine/plan/plan-rules";
 import { parseFormat } from "~/formats/exports";
 import { planSheet } from "~/formats/exports/plan-sheet";
@@ -29,8 +29,8 @@ function sorted(plan: PlannedPage[]) {
     kept: plan.filter(({ fate }) => fate.kind === "kept"),
     settled: plan.filter(({ fate, advice }) => !advice && fate.kind !== "kept"),
     moved: open.filter(confidentTarget),
-    doubtful: open.filter((page) => !confidentTarget(page) && page.advice?.verdict !== "none"),
-    lost: open.filter(({ advice }) => advice?.verdict === "none"),
+    doubtful: open.filter((page) => !confidentTarget(page) && !hasNoSuccessor(page)),
+    lost: open.filter(hasNoSuccessor),
   };
 }
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createMatcher } from "~client/matcher";
-import { confidentTarget } from "~/engine/plan/plan";
+import { hasNoSuccessor, confidentTarget } from "~/engine/plan/plan";
 import { rulesOfPlan } from "~/engine/plan/plan-rules";
 import { siteForTest } from "../support/crawling";
 import { answering, htmlOf } from "../support/fake-site";
@@ -51,6 +51,11 @@ test("--format prints a folder's move as a pattern, and counts the rest on stder
     expect.stringContaining("1 page has no rule yet"),
   ]);
   expect((await cli.run(["plan", "no-such-file", "nor-this", "--format", "iis"])).stderr).toContain("no export format");
+});
+
+test("a page whose best guess is a long shot has no successor", () => {
+  const advised = (score) => ({ advice: { verdict: "weak", suggestions: [{ target: "/shop", score, reason: "" }] } });
+  expect([0.05, 0.3].map((score) => hasNoSuccessor(advised(score)))).toEqual([true, false]);
 });
 
 test("a plan's rules send each confident page to its target, and touch no other page", () => {

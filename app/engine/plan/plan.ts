@@ -1,6 +1,6 @@
 import { createSuggester } from "~/engine/suggest/suggester";
 import type { Page, Suggestion } from "~/engine/suggest/types";
-import { locationOf, type Verdict, verdictOf } from "~/engine/suggest/verdict";
+import { locationOf, offered, type Verdict, verdictOf } from "~/engine/suggest/verdict";
 import { type Fate, fateReader, isSettled, type NewSite } from "./fate";
 
 export interface Migration extends Omit<NewSite, "paths"> {
@@ -21,6 +21,9 @@ export function confidentTarget({ advice }: PlannedPage): string | undefined {
   const best = advice?.verdict === "confident" ? advice.suggestions[0] : undefined;
   return best && locationOf(best);
 }
+
+export const hasNoSuccessor = ({ advice }: PlannedPage): boolean =>
+  advice !== undefined && advice.verdict !== "confident" && !offered(advice);
 
 /** What becomes of each old page. */
 export function planMigration(

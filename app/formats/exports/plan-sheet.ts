@@ -1,5 +1,5 @@
 import { percent } from "~/base/words";
-import { confidentTarget, type PlannedPage } from "~/engine/plan/plan";
+import { confidentTarget, hasNoSuccessor, type PlannedPage } from "~/engine/plan/plan";
 import type { Cell } from "~/formats/files/csv";
 
 const HEADER = ["Old page", "Old title", "New page", "New title", "Status", "Outcome", "Score", "Reason", "Runners-up"];
@@ -16,7 +16,18 @@ function rowOf(page: PlannedPage, titles: Map<string, string | undefined>): Cell
   if (best && target)
     return [path, title, target, titles.get(best.target), 301, "moved", best.score, best.reason, listed];
   // The new page stays empty, so that a sheet that is imported unread makes no doubtful redirect.
-  if (advice) return [path, title, "", "", "", best ? "undecided" : "no successor", best?.score, best?.reason, listed];
+  if (advice)
+    return [
+      path,
+      title,
+      "",
+      "",
+      "",
+      hasNoSuccessor(page) ? "no successor" : "undecided",
+      best?.score,
+      best?.reason,
+      listed,
+    ];
   if (fate.kind === "gone") return [path, title, "", "", 410, "gone"];
   const status = fate.kind === "kept" ? "" : (fate.rule?.status ?? 301);
   return [path, title, fate.end, titles.get(fate.end), status, fate.kind];

@@ -50,7 +50,7 @@ function forTable(
   { path, target }: NewRedirect,
   { columns, width, separator, isLiteral }: Extract<Dialect, { kind: "table" }>,
 ): string {
-  const hasStatus = columns.status !== undefined && columns.status !== columns.enabled;
+  const hasStatus = columns.status !== undefined;
   const values: Record<string, string> = {
     enabled: "1",
     action: target ? "url" : "error",
@@ -58,7 +58,7 @@ function forTable(
     permanent: "true",
     source: isLiteral ? path : percent(exactSource(path), /[()]/g),
     target: target ? (isLiteral ? target : escapeWildcards(target)) : hasStatus ? "" : "410",
-    ...(columns.status !== undefined && { status: target ? "301" : "410" }),
+    ...(hasStatus && { status: target ? "301" : "410" }),
   };
   const cells = Array<string>(Math.max(width, 2)).fill("");
   for (const [field, value] of Object.entries(values)) if (columns[field] !== undefined) cells[columns[field]] = value;
