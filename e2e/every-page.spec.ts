@@ -25,6 +25,14 @@ for (const [name, colorScheme, viewport] of [
     test.slow();
     const { page } = shop;
     await pathmend.json("import", pathmend.file("hostile.log", logOf(HOSTILE)));
+    const content = { title: "<img src=x onerror=alert(1)>", text: `</script><img src=x> ${"long".repeat(99)}` };
+    for (const [path, ...flags] of [["/pricing"], ["/pricng", "--former"]])
+      await pathmend.json(
+        "pages",
+        "add",
+        pathmend.file(`${flags}.jsonl`, JSON.stringify({ path, ...content })),
+        ...flags,
+      );
     await pathmend.json("rules", "add", "/about", "/contact", "--confirm", "--note", "<img src=x onerror=alert(1)>");
     await shop.publish();
     await pathmend.json("rules", "add", HOSTILE[2].path, "/about");
@@ -34,6 +42,10 @@ for (const [name, colorScheme, viewport] of [
     for (const path of [...PAGES, "/queue?kind=all&state=all", "/queue/999"]) {
       await shop.open(path);
       await expect(page.getByText(/Loading the chart|Replaying/)).toHaveCount(0);
+      if (path === "/queue") {
+        await expect(page.getByRole("group", { name: "Former page" })).toContainText(content.title);
+        await page.getByLabel("Select /pricng").check();
+      }
       const { violations } = await new AxeBuilder({ page }).analyze();
       const serious = violations
         .filter(({ impact }) => ["serious", "critical"].includes(impact))
