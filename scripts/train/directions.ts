@@ -1,9 +1,32 @@
+// What a feature must mean, whatever a few sites show. For one that is in neither list, the data decides.
 import { INPUTS } from "~/engine/suggest/features";
 
-const FOR =
-  /^(same(?!Letters|Folder|Subfolder|Parent)|name(IsId|Likeness|Trigrams|In(Open|Title|Head|Cont)|IsHead)|only(Namesake|Cont|End)|missWords|pageWords|all|own[W]|telling|muchShared|rarestShared|missFolderFound|pageFolderFound|rareFolder|title|former|text|whole|kept|headings|contentFit|link|approved(?!Dep|Taken|From|Kept)|inferred(?!Dep|Taken|From|Kept|All)|precedent|namesakePre|wordsAbb|wordsAsSyn|sectionOfGen|nameInNear|initials|typo|fewEdits|popularity|garbage|folderBecame|folderInOpen|manyTri|missTri)/;
-const AGAINST =
-  /^(other(?!Ext)|better|rivalName|outdated|lostLang|.*Departures|.*Taken|gonePre|isProbe|rarestLacking|knownLacking|wordsReplaced|variantLack|liveFolderLacking)/;
+const FOR_THE_PAGE = `
+  sameName sameLeaf sameCore sameLongName sameRareName sameManyWords onlyNamesake sameNameViewed nameLikeness
+  nameTrigrams missTrigrams manyTrigrams sameStart sameEnd typo missWordsInName missWordsFound pageWordsInName
+  pageWordsFound sameWords allWords ownWordsFound allMissWords allPageWords tellingWordsFound wordsAbbreviated
+  wordsAsSynonyms initials samePairs rarestShared muchShared missFolderFound pageFolderFound rareFolderShared
+  sectionOfGeneric folderBecamePage samePath fewEdits onlyContinuation onlyEnding garbage sameId sameLongId nameIsId
+  sameYear sameDate sameNumbers popularity nameInNearContent titleIsName titleLikeName nameInTitle titleInName
+  titleInPath nameInOpening folderInOpening nameInHeadings nameIsHeading nameInContent sameTitle titleLikeness
+  formerTitleLikeName formerTitleInTitle titleInFormerTitle formerTitleIsHeading formerTitleInContent titleInFormer
+  textLikeness wholeLikeness keptText keptAllText keptSomeText headingsLikeness sameHeadings sameTitleAndText
+  sameNameAndContent contentFitNearby contentFit linkLikeness linkIsTitle linkInTitle linkIsHeading linkInContent
+  approvedFolder approvedFolderSeen approvedLanding approvedSection approvedPattern approvedArrivals approvedChange
+  approvedChangeSeen approvedRename approvedDropped approvedAdded approvedNewFolder approvedTarget
+  approvedNearTarget approvedWords approvedExtension approvedChildren precedent namesakePrecedent precedentFolder
+  precedentName inferredFolder inferredFolderSeen inferredLanding inferredSection inferredPattern inferredArrivals
+  inferredChange inferredChangeSeen inferredRename inferredDropped inferredAdded inferredNewFolder inferredTarget
+  inferredNearTarget`.split(/\s+/);
 
-/** By input: 1 if it may only raise a score, -1 if it may only lower one, and 0 if the data decides. */
-export const DIRECTIONS = INPUTS.map(({ name }) => (FOR.test(name) ? 1 : AGAINST.test(name) ? -1 : 0));
+const AGAINST_THE_PAGE = `
+  rarestLacking knownLacking wordsReplaced liveFolderLacking otherSectionsNamesake otherNumbers otherFolderNumbers
+  otherId otherDate otherYear variantLacking otherFamily otherFormat otherLanguage lostLanguage outdated
+  approvedDepartures approvedTaken inferredDepartures inferredTaken rivalName betterRivalName betterRivalContent
+  isProbe gonePrecedent`.split(/\s+/);
+
+/** By input: 1 if it may only raise a score, -1 if it may only lower one, and 0 if it may do either. */
+export const DIRECTIONS = INPUTS.map(({ name }) => {
+  const feature = name.replace(/Lead$/, "");
+  return FOR_THE_PAGE.includes(feature) ? 1 : AGAINST_THE_PAGE.includes(feature) ? -1 : 0;
+});

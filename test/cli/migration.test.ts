@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createMatcher } from "~client/matcher";
-import { hasNoSuccessor, confidentTarget } from "~/engine/plan/plan";
+import { confidentTarget, hasNoSuccessor } from "~/engine/plan/plan";
 import { rulesOfPlan } from "~/engine/plan/plan-rules";
 import { siteForTest } from "../support/crawling";
 import { answering, htmlOf } from "../support/fake-site";

@@ -81,7 +81,7 @@ export async function ruleHealth(db: Db, site: Site, now = Date.now()): Promise<
     ),
     "dead-target": find(
       ({ source }) =>
-        dead.has(source) && `${dead.get(source)?.path} left the sitemap, or its latest requests were 404s.`,
+        dead.has(source) && `${dead.get(source)?.path} is no longer live, or has only ever failed.`,
     ),
     "hides-page": find(({ source }) => hidden.has(source) && describeHidden(source, hidden.get(source) ?? [])),
     unused: find(({ source, status, sourceKey: key }) => {
