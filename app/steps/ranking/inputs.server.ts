@@ -15,6 +15,7 @@ import { standingOf } from "~/steps/rules/standing.server";
 import { perRevision } from "~/steps/sites/revision-cache";
 import type { Site } from "~/steps/sites/site";
 import { loadState, RANKED_WHOLE, type RankingState } from "./state.server";
+import { takeTurn } from "./turns.server";
 
 /** The suggester reads no more open misses than this, apart from those that have a former page. */
 const SURVEYED_MISSES = 5000;
@@ -102,14 +103,18 @@ export async function editorSuggester(db: Db, site: Site): Promise<Suggester> {
       : state.surveyed;
   const key = `${basisOf(site, state)} ${misses}`;
   return keptFor(db, site, "editor-suggester", `${key} ${site.revision}`, async () => {
-    const surveyed = await keptFor(db, site, "surveyed", key, async () =>
-      createSuggester({
+    const surveyed = await keptFor(db, site, "surveyed", key, async () => {
+      const input = {
         ...(await pagesOf(db, site)),
         openMisses: await sampleOfMisses(db, site),
         settings: site.settings,
-      }),
-    );
-    return surveyed.withOrders(await ordersOf(db, site));
+      };
+      await takeTurn(db);
+      return createSuggester(input);
+    });
+    const orders = await ordersOf(db, site);
+    await takeTurn(db);
+    return surveyed.withOrders(orders);
   });
 }
 

@@ -1,7 +1,6 @@
 // Decides which misses a revision makes due. A sample of each group that it may have taught something is ranked at
 // once, and the rest of a group only if the sample has moved.
-import type { Store } from "~/base/db/db";
-import { execute, query, queryTuples } from "~/base/db/sql";
+import { execute, insertRows, query, queryTuples } from "~/base/db/sql";
 import { Values } from "~/base/sql-values";
 import { commonPrefix } from "~/engine/clusters/miss-state";
 import { listClusters } from "~/steps/queue/clusters.server";
@@ -19,6 +18,8 @@ const FIRST_PAGE = { clusters: 25, members: 5 };
 /** What the open misses teach as a whole is read again when their number has changed by this factor. */
 const RESURVEY_FACTOR = 1.03;
 const MOST_PREFIXES = 20;
+const IDS_PER_READ = 20_000;
+const DUE = { siteId: "INTEGER", worth: "DOUBLE PRECISION", missId: "INTEGER" } as const;
 
 /** A condition on QueueEntry. */
 type Group = (values: Values) => string;
@@ -36,11 +37,19 @@ const naming =
 const openIn = (siteId: number, group: Group, values: Values): string =>
   `"QueueEntry" WHERE "siteId" + 0 = ${values.of(siteId)} AND "state" = 'open' AND "kind" <> 'probe' AND "isRanked" AND ${group(values)}`;
 
-function markDue(tx: Store, siteId: number, group: Group): Promise<number> {
-  const values = new Values();
-  const sql = `INSERT INTO "RankingDue" ("siteId", "worth", "missId")
-    SELECT "siteId", "worth", "missId" FROM ${openIn(siteId, group, values)} ON CONFLICT DO NOTHING`;
-  return execute(tx, sql, ...values.all);
+/** The misses are found before the lock is taken, a range of ids at a time, so that no editor waits for the search. */
+async function markDue({ db, site }: Queue, group: Group): Promise<void> {
+  const [{ last } = { last: 0 }] = await query<{ last: number }>(
+    db.read,
+    `SELECT COALESCE(MAX("missId"), 0) AS "last" FROM "QueueEntry"`,
+  );
+  for (let from = 0; from <= last; from += IDS_PER_READ) {
+    const values = new Values();
+    const inRange = `${openIn(site.id, group, values)} AND "missId" >= ${from} AND "missId" < ${from + IDS_PER_READ}`;
+    const rows = await queryTuples<number[]>(db.read, `"siteId", "worth", "missId"`, inRange, ...values.all);
+    if (rows.length > 0)
+      await writeLocked(db, site.id, ({ tx }) => insertRows(tx, "RankingDue", DUE, rows, "DO NOTHING"));
+  }
 }
 
 /** Each revision draws another sample, so that small moves which add up are noticed too. */
@@ -93,8 +102,8 @@ export async function plan(queue: Queue, state: RankingState): Promise<void> {
   if (resurveys) await db.write((tx) => saveState(tx, site.id, { surveyed: open, revision: -1 }));
   const teaches = resurveys || state.revision < 0 || (reach && reach.hashes.length + reach.prefixes.length > 0);
   const due = !reach ? [everything] : teaches ? await groupsDue(queue, reach) : [];
+  if (due.length > 0) await markDue(queue, (values) => `(${due.map((group) => group(values)).join(" OR ")})`);
   await writeLocked(db, site.id, async ({ tx }) => {
-    for (const group of due) await markDue(tx, site.id, group);
     await execute(tx, SAVE_LINES, site.id, JSON.stringify(lines));
     await saveState(tx, site.id, {
       revision: site.revision,

@@ -4,8 +4,9 @@ import { openDb } from "~/base/db/open.server";
 import type { Env } from "~/base/env.server";
 import { messageOf } from "~/base/errors";
 import { RANKING_TASKS, type TaskReply, type TaskRequest } from "./tasks.server";
+import { withTrackedWrites } from "./turns.server";
 
-const db = await openDb(workerData as Env);
+const db = withTrackedWrites(await openDb(workerData as Env));
 
 async function answer({ id, name, args }: TaskRequest): Promise<TaskReply> {
   try {

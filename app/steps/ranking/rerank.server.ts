@@ -1,4 +1,3 @@
-import { setImmediate as yieldThread } from "node:timers/promises";
 import type { Db, Store } from "~/base/db/db";
 import { execute } from "~/base/db/sql";
 import { hasSuccessor } from "~/engine/clusters/group";
@@ -9,6 +8,7 @@ import type { Site } from "~/steps/sites/site";
 import { editorSuggester } from "./inputs.server";
 import { loadPatterns } from "./patterns.server";
 import { loadRankings, type Ranking, storeRankings } from "./rankings.server";
+import { takeTurn } from "./turns.server";
 
 /** A score that is off by no more than this counts as current. */
 export const SCORE_TOLERANCE = 0.05;
@@ -47,7 +47,7 @@ export async function rerank(
   const changed: Ranking[] = [];
   let [compared, drifted, retargeted] = [0, 0, 0];
   for (const [place, miss] of misses.entries()) {
-    if (place % MISSES_PER_TURN === 0) await yieldThread();
+    if (place % MISSES_PER_TURN === 0) await takeTurn(db);
     const { suggestions, isNearTie } = suggester.suggest(miss.path);
     const { target = null, score = 0 } = suggestions[0] ?? {};
     const ranked = { ...miss, target, score, isNearTie, suggestions: JSON.stringify(suggestions) };
