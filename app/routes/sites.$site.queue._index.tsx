@@ -35,7 +35,9 @@ export async function loader(args: LoaderFunctionArgs) {
   const paging = pagingOf(args.request, totals.clusterCount, CLUSTERS_PER_PAGE);
   const shown = await slice(paging.start, paging.end, PATHS_SHOWN[selection.cluster ? "alone" : "inList"]);
   const probes =
-    selection.kind || selection.cluster ? undefined : await listClusters(queue, { ...selection, kind: "probe" });
+    selection.kind || selection.cluster
+      ? undefined
+      : await listClusters(queue, { ...selection, kind: "probe", sort: "value" });
   const families = (await probes?.slice(0, probes.clusterCount, 0)) ?? [];
   return {
     revision: site.revision,

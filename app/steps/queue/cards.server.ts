@@ -6,6 +6,7 @@ import type { Offer } from "~/engine/clusters/pattern-set";
 import type { PatternEffects } from "~/engine/clusters/stored-advice";
 import { contentAt } from "~/steps/pages/content.server";
 import { asRows, GIVEN_PATHS } from "~/steps/pages/given-paths";
+import { standingOf } from "~/steps/rules/standing.server";
 import type { QueuedCluster } from "./clusters.server";
 import { describeMisses, type MissSummary } from "./describe.server";
 import { countMisses } from "./misses.server";
@@ -87,10 +88,7 @@ async function withContent({ db, site }: Queue, misses: MissSummary[]): Promise<
     ...paths,
     ...misses.flatMap(({ suggestions }) => suggestions[0]?.target ?? []),
   ]);
-  const from = `"Rule" WHERE "siteId" = $2 AND "isEnabled" AND "target" IN ${GIVEN_PATHS}`;
-  const targets = new Set(
-    (await queryTuples<[string]>(db.read, `"target"`, from, JSON.stringify(asRows(paths)), site.id)).flat(),
-  );
+  const targets = new Set((await standingOf(db, site)).enabledRules.map(({ target }) => target));
   return misses.map((miss) => ({
     ...miss,
     isRuleTarget: targets.has(miss.path),

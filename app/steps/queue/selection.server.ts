@@ -5,6 +5,7 @@ import { HITS } from "~/steps/intake/counts/totals.server";
 import type { QueueFilter } from "./queue-filter";
 import type { Queue } from "./queue.server";
 import { isFromSource } from "./referrers.server";
+import { LEAST_WORTH_OF_A_VISIT } from "./worth";
 
 /** Some of a site's misses. With nothing set: the open pages and assets, on all days, the most valuable first. */
 export type Selection = Partial<QueueFilter> & {
@@ -48,11 +49,13 @@ export async function selectionSql(queue: Queue, selection: Selection): Promise<
 
   // `+ 0` keeps SQLite off the site's indexes. A search reads every row, which is quickest in the table's own order.
   const words = wordsOf(selection.q);
-  const skipsIndexes = ids || (words.length > 0 && !cluster && !clusters);
+  const skipsIndexes = ids || (words.length > 0 && !cluster && !clusters && kind !== "probe");
   const conditions = [
     `e."siteId" ${skipsIndexes ? "+ 0" : ""} = ${values.of(queue.site.id)}`,
     state === "all" ? `e."state" IN ('open', 'ruled', 'ignored', 'live')` : `e."state" = ${values.of(state)}`,
     kind ? kind !== "all" && `e."kind" = ${values.of(kind)}` : `e."kind" <> 'probe'`,
+    // It says nothing new, but lets the index go straight to the probes.
+    kind === "probe" && `e."worth" < ${LEAST_WORTH_OF_A_VISIT}`,
     ids && `e."missId" IN ${values.list("INTEGER", ids)}`,
     cluster && `e."cluster" = ${values.of(cluster.replaceAll("\0", "%00"))}`,
     clusters && `e."cluster" IN ${values.list("TEXT", clusters)}`,
