@@ -7,10 +7,13 @@ import { packageFile } from "~/base/package-file.server";
 
 export const BIN = packageFile("bin/pathmend.js");
 
+const scratchFolders: string[] = [];
+process.on("exit", () => scratchFolders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** Removed when the benchmark ends. */
 export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), "pathmend-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  scratchFolders.push(folder);
   return folder;
 }
 
