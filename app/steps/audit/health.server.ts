@@ -80,8 +80,7 @@ export async function ruleHealth(db: Db, site: Site, now = Date.now()): Promise<
         late.has(key) && `${counted(late.get(key)?.length ?? 0, "path")} gave a 404 after this was published.`,
     ),
     "dead-target": find(
-      ({ source }) =>
-        dead.has(source) && `${dead.get(source)?.path} is no longer live, or has only ever failed.`,
+      ({ source }) => dead.has(source) && `${dead.get(source)?.path} is no longer live, or has only ever failed.`,
     ),
     "hides-page": find(({ source }) => hidden.has(source) && describeHidden(source, hidden.get(source) ?? [])),
     unused: find(({ source, status, sourceKey: key }) => {
