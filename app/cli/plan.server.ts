@@ -8,7 +8,7 @@ import { confidentTarget, hasNoSuccessor, planMigration, type PlannedPage } from
 import { rulesOfPlan } from "~/engine/plan/plan-rules";
 import { parseFormat } from "~/formats/exports";
 import { planSheet } from "~/formats/exports/plan-sheet";
-import { toCsv } from "~/formats/files/csv";
+import { toSpreadsheetCsv } from "~/formats/files/csv";
 import { toXlsx } from "~/formats/files/write-xlsx";
 import { printResult, warn, warnOfEach } from "./command";
 import { writeExport } from "./export";
@@ -69,8 +69,7 @@ function asText(plan: PlannedPage[], { newPages }: MigrationInput): string {
 
 function writeSheet(plan: PlannedPage[], { newPages }: MigrationInput, format: string, out?: string): void {
   const rows = planSheet(plan, newPages);
-  // Excel takes a CSV for UTF-8 only if it starts with a byte-order mark.
-  const body = format === "xlsx" ? toXlsx(rows) : `\uFEFF${toCsv(rows)}`;
+  const body = format === "xlsx" ? toXlsx(rows) : toSpreadsheetCsv(rows);
   if (out) replaceFile(out, body);
   else process.stdout.write(body);
   warn(summaryOf(plan));

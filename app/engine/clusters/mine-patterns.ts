@@ -78,7 +78,7 @@ class Trials {
 
   try(rule: Rule): MinedPattern {
     const matcher = createMatcher([rule]);
-    const folder = normalizePath(rule.source.replace(/\/[*:].*/s, ""));
+    const folder = folderOfPattern(rule.source);
     const locationOf = (path: string) => {
       this.matches++;
       return matcher.match(path)?.location;
@@ -120,4 +120,9 @@ export function minePatterns(misses: Miss[], pages: string[]): MinedPattern[] {
     for (const path of mined.members) taken.add(path);
   }
   return [...chosen.values()];
+}
+
+/** What stands before a pattern's first placeholder. */
+export function folderOfPattern(source: string): string {
+  return normalizePath(source.replace(/\/[*:].*/s, ""));
 }

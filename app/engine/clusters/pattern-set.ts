@@ -1,8 +1,8 @@
 import { createMatcher } from "~client/matcher";
-import { normalizePath, pathKey } from "~client/path";
+import { pathKey } from "~client/path";
 import { goneFolders } from "./gone-folders";
 import { hasSuccessor, ownCluster, type RankedMiss } from "./group";
-import { minePatterns } from "./mine-patterns";
+import { folderOfPattern, minePatterns } from "./mine-patterns";
 
 /** A rule that would settle many misses. With no target, it marks them gone. */
 export interface Offer {
@@ -25,7 +25,7 @@ export class PatternSet {
   constructor(offers: Offer[]) {
     this.#patterns = offers.map(({ source, target }) => ({
       source,
-      folder: normalizePath(source.replace(/\/[*:].*/s, "")),
+      folder: folderOfPattern(source),
       matcher: createMatcher([{ source, target, status: target === null ? 410 : 301 }]),
     }));
   }

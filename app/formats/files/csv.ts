@@ -17,3 +17,6 @@ export const toCsv = (rows: readonly (readonly Cell[])[]): string =>
     rows.map((row) => row.map(guardCell)),
     { quoted_match: /[;\t|\r]/ },
   );
+
+/** Excel takes a CSV for UTF-8 only if it starts with a byte-order mark. */
+export const toSpreadsheetCsv = (rows: readonly (readonly Cell[])[]): string => `\uFEFF${toCsv(rows)}`;

@@ -7,7 +7,7 @@ import { missPath } from "~/engine/paths/request-path";
 import { fateReader } from "~/engine/plan/fate";
 import { flattenChains } from "~/engine/rules/flatten";
 import { WORTH_OFFERING } from "~/engine/suggest/verdict";
-import { asRows, GIVEN_PATHS } from "~/steps/pages/given-paths";
+import { asRows, DEAD_PATHS } from "~/steps/pages/given-paths";
 import { livePaths } from "~/steps/pages/pages.server";
 import { standingOf } from "~/steps/rules/standing.server";
 import { perRevision } from "~/steps/sites/revision-cache";
@@ -38,14 +38,16 @@ const sourcesByTarget = (db: Db, site: Site): Promise<Map<string, string[]>> =>
     return byTarget;
   });
 
-const DEAD = `${GIVEN_PATHS} AS t
-  LEFT JOIN "Page" p ON p."siteId" = $2 AND p."path" = t."path" LEFT JOIN "Miss" m ON m."siteId" = $2 AND m."path" = t."path"
-  WHERE NOT COALESCE(p."isLive", COALESCE(m."lastConfirmedAt", 0) = 0)`;
-
 async function findDead(db: Db, site: Site, sources: Map<string, string[]>): Promise<DeadTarget[]> {
   type Row = [string, number | null, number | null, string | null, number | null];
   const columns = `t."path", p."lastOkAt", m."id", m."target", m."score"`;
-  const rows = await queryTuples<Row>(db.read, columns, DEAD, JSON.stringify(asRows([...sources.keys()])), site.id);
+  const rows = await queryTuples<Row>(
+    db.read,
+    columns,
+    DEAD_PATHS,
+    JSON.stringify(asRows([...sources.keys()])),
+    site.id,
+  );
   return rows
     .map(([path, lastOkAt, missId, target, score]) => ({
       path,

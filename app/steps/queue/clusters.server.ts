@@ -3,7 +3,7 @@ import { query, queryTuples } from "~/base/db/sql";
 import { listMisses, type QueuedMiss } from "./misses.server";
 import type { Queue, Totals } from "./queue.server";
 import { narrowing, type Selection, selectionSql } from "./selection.server";
-import { addMiss, LEAST_WORTH_OF_A_VISIT, noSums, worthOf, worthOfMiss } from "./worth";
+import { addMiss, hitsOf, LEAST_WORTH_OF_A_VISIT, noSums, worthOf, worthOfMiss } from "./worth";
 
 /** A filter, dates or another order go through this many misses at most, so that no page's time grows with the site. */
 export const MOST_MISSES_LISTED = 5000;
@@ -53,7 +53,6 @@ async function storedList(queue: Queue, kind: Selection["kind"]): Promise<Cluste
 
 const byWorth = (a: QueuedMiss, b: QueuedMiss): number =>
   worthOfMiss(b) - worthOfMiss(a) || b.score - a.score || a.id - b.id;
-const hitsOf = (misses: QueuedMiss[]): number => misses.reduce((sum, { hits }) => sum + hits, 0);
 
 /** Clusters of just these misses, in order. */
 export function clustersOf(misses: QueuedMiss[], sort: Selection["sort"] = "value"): QueuedCluster[] {

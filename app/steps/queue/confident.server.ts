@@ -7,11 +7,10 @@ import { countMisses, listMisses } from "./misses.server";
 import type { Queue } from "./queue.server";
 import { approvable } from "./review.server";
 import type { Selection } from "./selection.server";
+import { hitsOf } from "./worth";
 
 const FIXES_SHOWN = 1000;
 const FEWEST_FOR_A_PATTERN = 3;
-
-const hitsOf = (fixes: { hits: number }[]): number => fixes.reduce((sum, { hits }) => sum + hits, 0);
 
 /** The confident fixes that can be approved together. A pattern stands in for its fixes where it can do no harm. */
 export async function confidentFixes(queue: Queue, filter: Selection) {

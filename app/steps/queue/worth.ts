@@ -16,6 +16,8 @@ export interface Counted {
   score: number;
 }
 
+export const hitsOf = (misses: { hits: number }[]): number => misses.reduce((sum, { hits }) => sum + hits, 0);
+
 export const noSums = () => ({ paths: 0, hits: 0, people: 0, scores: 0, pagesOfPeople: 0, pages: 0, probes: 0 });
 
 /** What a cluster's misses come to. */

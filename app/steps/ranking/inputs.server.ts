@@ -3,32 +3,23 @@ import { createMatcher, isPattern } from "~client/matcher";
 import { normalizePath } from "~client/path";
 import { splitUrl } from "~client/url-parts";
 import { cacheOn, type Db } from "~/base/db/db";
-import { queryTuples, selectInput } from "~/base/db/sql";
+import { queryTuples } from "~/base/db/sql";
 import { createSuggester, PageIndex, type Suggester } from "~/engine/suggest/suggester";
 import type { Decision, Orders, SuggesterInput } from "~/engine/suggest/types";
 import { linksToMisses } from "~/steps/pages/broken-links.server";
 import { loadContent } from "~/steps/pages/content.server";
 import { privatePaths } from "~/steps/pages/crawl/visits.server";
+import { asRows, DEAD_PATHS } from "~/steps/pages/given-paths";
 import { livePages } from "~/steps/pages/pages.server";
 import { loadProgress } from "~/steps/queue/stored/progress.server";
 import { standingOf } from "~/steps/rules/standing.server";
-import { perRevision } from "~/steps/sites/revision-cache";
+import { keptFor, perRevision } from "~/steps/sites/revision-cache";
 import type { Site } from "~/steps/sites/site";
 import { loadState, RANKED_WHOLE, type RankingState } from "./state.server";
 import { takeTurn } from "./turns.server";
 
 /** The suggester reads no more open misses than this, apart from those that have a former page. */
 const SURVEYED_MISSES = 5000;
-
-/** Keeps a value for as long as it is asked for with the same key. */
-function keptFor<T>(db: Db, site: Site, name: string, key: string, load: () => Promise<T>): Promise<T> {
-  const slot = cacheOn(db, `${name}:${site.id}`, (): { key?: string; value?: Promise<T> } => ({}));
-  if (slot.value && slot.key === key) return slot.value;
-  const value = load();
-  Object.assign(slot, { key, value });
-  value.catch(() => slot.value === value && delete slot.value);
-  return value;
-}
 
 export const isAutoApproving = ({ settings }: Site): boolean =>
   settings.autoApproveAbove !== null && settings.strategy === "learned";
@@ -118,13 +109,9 @@ export async function editorSuggester(db: Db, site: Site): Promise<Suggester> {
   });
 }
 
-/** Those of the paths that were pages and no longer are, or that fail and never were. */
 async function deadAmong(db: Db, site: Site, paths: string[]): Promise<Set<string>> {
-  const own = `"siteId" = $2 AND "path" = given."path"`;
-  const dead = `(${selectInput({ path: "TEXT" })}) AS given WHERE COALESCE((SELECT NOT "isLive" FROM "Page" WHERE ${own}),
-    (SELECT "lastConfirmedAt" > 0 FROM "Miss" WHERE ${own}), FALSE)`;
-  const given = JSON.stringify(paths.map((path) => [path]));
-  return new Set((await queryTuples<[string]>(db.read, `"path"`, dead, given, site.id)).flat());
+  const given = JSON.stringify(asRows(paths));
+  return new Set((await queryTuples<[string]>(db.read, `t."path"`, DEAD_PATHS, given, site.id)).flat());
 }
 
 /** What may be shown to anyone. A log can hold private addresses, such as /reset/TOKEN, and a former page may have been private. */

@@ -1,12 +1,23 @@
 import { cacheOn, type Db } from "~/base/db/db";
 import type { Site } from "./site";
 
+/** Keeps a value for as long as the key that it was loaded with still serves. A load that fails is not kept. */
+const keeper =
+  <Key>(serves: (kept: Key, asked: Key) => boolean) =>
+  <T>(db: Db, site: Site, name: string, key: Key, load: () => Promise<T>): Promise<T> => {
+    const slot = cacheOn(db, `${name}:${site.id}`, (): { key: Key; value?: Promise<T> } => ({ key }));
+    if (slot.value && serves(slot.key, key)) return slot.value;
+    const value = load();
+    Object.assign(slot, { key, value });
+    value.catch(() => slot.value === value && delete slot.value);
+    return value;
+  };
+
+/** Keeps a value for as long as it is asked for with the same key. */
+export const keptFor = keeper<string>((kept, asked) => kept === asked);
+
+const keptUpTo = keeper<number>((kept, asked) => kept >= asked);
+
 /** Keeps a value until the site's pages, rules, overrides or settings change. */
-export function perRevision<T>(db: Db, site: Site, name: string, load: () => Promise<T>): Promise<T> {
-  const slot = cacheOn(db, `${name}:${site.id}`, (): { revision: number; value?: Promise<T> } => ({ revision: -1 }));
-  if (slot.value && slot.revision >= site.revision) return slot.value;
-  const value = load();
-  Object.assign(slot, { revision: site.revision, value });
-  value.catch(() => slot.value === value && delete slot.value);
-  return value;
-}
+export const perRevision = <T>(db: Db, site: Site, name: string, load: () => Promise<T>): Promise<T> =>
+  keptUpTo(db, site, name, site.revision, load);

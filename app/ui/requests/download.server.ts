@@ -1,7 +1,4 @@
-import { type Cell, toCsv } from "~/formats/files/csv";
-
-/** Excel takes a CSV for UTF-8 only if it starts with this. */
-const BYTE_ORDER_MARK = "\uFEFF";
+import { type Cell, toSpreadsheetCsv } from "~/formats/files/csv";
 
 /** A file to save. Its name may hold a host, so anything unusual in it is replaced. */
 export const downloadResponse = (body: string | Uint8Array, fileName: string, contentType: string): Response =>
@@ -13,4 +10,4 @@ export const downloadResponse = (body: string | Uint8Array, fileName: string, co
   });
 
 export const csvResponse = (rows: Cell[][], fileName: string): Response =>
-  downloadResponse(BYTE_ORDER_MARK + toCsv(rows), fileName, "text/csv; charset=utf-8");
+  downloadResponse(toSpreadsheetCsv(rows), fileName, "text/csv; charset=utf-8");
